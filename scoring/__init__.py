@@ -1,0 +1,1 @@
+"""The science: networks, simulation, scoring rules, placement methods and level files. No Django here."""

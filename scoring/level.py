@@ -1,0 +1,106 @@
+"""A playable level: a network, a rule, the limits on a placement and the scores to aim for."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from scoring.messages import PlacementError, gettext_noop
+from scoring.network import Network
+from scoring.rules.base import Rule, Score
+
+DEFAULT_SITE_COST = 2_500
+THIRD_STAR_MARGIN = 2.0
+SCORE_TOLERANCE = 1e-6  # scores are stored to six decimals
+
+
+@dataclass(frozen=True)
+class Solution:
+    """What a placement method found."""
+
+    method: str
+    score: float
+    sensors: tuple[str, ...]
+    course: tuple[tuple[float, float], ...] = ()  # share of the search done, best score by then
+    details: Mapping[str, Any] = field(default_factory=dict)  # JSON values that only this method has
+
+
+@dataclass(frozen=True)
+class Level:
+    """A placement lists the player's own sensors. Installed ones are scored too, and cost nothing."""
+
+    slug: str
+    title: str
+    network: Network
+    rule: Rule
+    max_sensors: int
+    goal: float
+    best: Solution
+    random_score: float  # the median of random placements
+    settings: Mapping[str, Any] = field(default_factory=dict)  # the level file, with defaults filled in
+    blocked: frozenset[str] = frozenset()
+    installed: tuple[str, ...] = ()
+    budget: float | None = None
+    default_cost: float = DEFAULT_SITE_COST
+    costs: Mapping[str, float] = field(default_factory=dict)
+    rivals: tuple[Solution, ...] = ()
+    curve: tuple[tuple[int, float], ...] = ()  # number of sensors, best known score with that many
+
+    @cached_property
+    def site_index(self) -> dict[str, int]:
+        return {site: index for index, site in enumerate(self.rule.sites)}
+
+    @cached_property
+    def free_sites(self) -> tuple[str, ...]:
+        taken = self.blocked.union(self.installed)
+        return tuple(site for site in self.rule.sites if site not in taken)
+
+    @property
+    def star_scores(self) -> tuple[float, float, float]:
+        second = max(self.goal, (self.goal + self.best.score) / 2)
+        return self.goal, second, max(second, self.best.score - THIRD_STAR_MARGIN)
+
+    def stars(self, score: float) -> int:
+        return sum(score >= needed - SCORE_TOLERANCE for needed in self.star_scores)
+
+    def cost(self, sensors: Iterable[str]) -> float:
+        return sum(self.costs.get(site, self.default_cost) for site in sensors)
+
+    def within_limits(self, sensors: Sequence[str]) -> bool:
+        return len(sensors) <= self.max_sensors and (self.budget is None or self.cost(sensors) <= self.budget)
+
+    def indices(self, sensors: Sequence[str]) -> list[int]:
+        """The rule's view of a placement, installed sensors first. Raises PlacementError."""
+        seen: set[str] = set()
+        for site in sensors:
+            self._check_site(site)
+            if site in seen:
+                raise PlacementError(gettext_noop("%(site)s is named twice."), site=site)
+            seen.add(site)
+        return [self.site_index[site] for site in (*self.installed, *sensors)]
+
+    def score(self, sensors: Sequence[str]) -> Score:
+        return self.rule.score(self.indices(sensors))
+
+    def _check_site(self, site: str) -> None:
+        if site in self.blocked:
+            template = gettext_noop("%(site)s is blocked: no sensor can be fitted there.")
+        elif site in self.installed:
+            template = gettext_noop("%(site)s already has an installed sensor.")
+        elif site in self.site_index:
+            return
+        else:
+            template = self._why_no_site(site)
+        raise PlacementError(template, site=site)
+
+    def _why_no_site(self, site: str) -> str:
+        on_nodes = self.rule.site_element == "node"
+        if on_nodes and site in self.network.node_index:
+            if self.network.nodes[self.network.node_index[site]].kind != "junction":
+                return gettext_noop(
+                    "%(site)s is a tank or reservoir. Its level stays the same during a leak, "
+                    "so only junctions take sensors."
+                )
+        elif on_nodes or site not in self.network.link_index:
+            return gettext_noop("This level has no site called %(site)s.")
+        return gettext_noop("%(site)s is not one of this level's sites.")

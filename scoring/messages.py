@@ -1,0 +1,36 @@
+"""Texts for users that keep their template, so that the game can translate them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+
+def gettext_noop(template: str) -> str:
+    """Mark a template for `makemessages` without importing Django."""
+    return template
+
+
+@dataclass(frozen=True)
+class Message:
+    """A sentence with `%(name)s` placeholders, and their values."""
+
+    template: str
+    params: Mapping[str, str | int | float] = field(default_factory=dict)
+
+    def render(self, translate: Callable[[str], str] = str) -> str:
+        text = translate(self.template)
+        return text % self.params if self.params else text
+
+    def __str__(self) -> str:
+        return self.render()
+
+
+class ScoringError(Exception):
+    """Bad input, with one sentence that names the cause."""
+
+    def __init__(self, template: str, **params: str | int | float) -> None:
+        self.message = Message(template, params)
+        super().__init__(str(self.message))
+
+
+class PlacementError(ScoringError):
+    """A placement names an unknown, repeated or forbidden site."""

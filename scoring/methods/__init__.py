@@ -1,0 +1,1 @@
+"""Placement methods, one a file, behind the interface in `base`."""

@@ -1,0 +1,1 @@
+"""Scoring rules, one a file, behind the interface in `base`."""
