@@ -1,1 +1,20 @@
-"""Placement methods, one a file, behind the interface in `base`."""
+"""Placement methods, one a file. All are seeded, and count their effort in evaluations, never in seconds."""
+
+from scoring.methods.chance import random_median, random_scores
+from scoring.methods.curve import CostCurve, fit_cost_curve, optimiser_curve
+from scoring.methods.options import QUICK, Options
+from scoring.methods.registry import METHODS, solve
+from scoring.methods.search import MethodError
+
+__all__ = [
+    "METHODS",
+    "QUICK",
+    "CostCurve",
+    "MethodError",
+    "Options",
+    "fit_cost_curve",
+    "optimiser_curve",
+    "random_median",
+    "random_scores",
+    "solve",
+]

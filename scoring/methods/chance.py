@@ -1,0 +1,24 @@
+"""Random placements: the baseline that every method and player should beat."""
+
+import numpy as np
+
+from scoring.level import Level
+from scoring.methods.options import Options
+from scoring.methods.search import Search
+from scoring.rules.base import Floats
+
+TRIES = 501  # odd, so that the median is a score that was reached
+
+
+def run(search: Search, options: Options) -> None:
+    search.settle(search.complete([]))
+
+
+def random_scores(level: Level, sensors: int | None = None, seed: int = 0, tries: int = TRIES) -> Floats:
+    """The scores of random placements within the level's limits."""
+    search = Search(level, sensors, seed)
+    return np.array([search.value(search.complete([])) for _ in range(tries)])
+
+
+def random_median(level: Level, sensors: int | None = None, seed: int = 0, tries: int = TRIES) -> float:
+    return float(np.median(random_scores(level, sensors, seed, tries)))
