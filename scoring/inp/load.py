@@ -1,0 +1,75 @@
+"""Solves a file once, and keeps the result as plain data."""
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from scoring.inp.districts import assign_districts
+from scoring.inp.file import InpFile, read_inp
+from scoring.inp.health import pressure_notes
+from scoring.inp.opening import open_project
+from scoring.inp.source import Source
+from scoring.network import Link, LinkKind, Network, Node, NodeKind
+
+if TYPE_CHECKING:
+    from scoring.inp.project import Project
+
+# By EPANET's type codes; every later link type is a valve.
+NODE_KINDS: tuple[NodeKind, ...] = ("junction", "reservoir", "tank")
+LINK_KINDS: dict[int, LinkKind] = {0: "pipe", 1: "pipe", 2: "pump"}
+
+
+def load_network(inp: InpFile | Source, time: int = 0) -> Network:
+    """The network `time` seconds into its simulation, in EPANET's order. Raises NetworkError."""
+    inp = read_inp(inp)
+    with open_project(inp) as project:
+        project.run_to(int(time))
+        nodes, links = _nodes(project), _links(project)
+    network = Network(*assign_districts(nodes, links))
+    return replace(network, notes=(*inp.notes, *pressure_notes(network)))
+
+
+def _nodes(project: "Project") -> list[Node]:
+    from epanet_plus import EpanetConstants as EN
+
+    drawing = project.inp.drawing
+    elevations, demands, heads = map(project.getnodevalues, (EN.EN_ELEVATION, EN.EN_DEMAND, EN.EN_HEAD))
+    return [
+        Node(
+            name,
+            NODE_KINDS[project.getnodetype(index + 1)],
+            *drawing.coordinates.get(name, (math.cos(index), math.sin(index))),
+            elevation=elevations[index],
+            demand=demands[index],
+            head=heads[index],
+            tag=drawing.tags.get(name, ""),
+            description=drawing.descriptions[name],
+        )
+        for index, name in enumerate(project.node_ids())
+    ]
+
+
+def _links(project: "Project") -> list[Link]:
+    from epanet_plus import EpanetConstants as EN
+
+    lengths, diameters, flows, statuses = map(
+        project.getlinkvalues, (EN.EN_LENGTH, EN.EN_DIAMETER, EN.EN_FLOW, EN.EN_STATUS)
+    )
+    links = []
+    for index, name in enumerate(project.link_ids()):
+        kind = LINK_KINDS.get(project.getlinktype(index + 1), "valve")
+        start, end = project.getlinknodes(index + 1)
+        links.append(
+            Link(
+                name,
+                kind,
+                start - 1,
+                end - 1,
+                length=lengths[index] if kind == "pipe" else 0.0,
+                diameter=diameters[index],
+                flow=flows[index],
+                closed=statuses[index] == EN.EN_CLOSED,
+                vertices=tuple(project.inp.drawing.vertices.get(name, ())),
+            )
+        )
+    return links

@@ -1,0 +1,64 @@
+"""Opens a file in EPANET without touching the working directory or the process's locale."""
+
+import contextlib
+import locale
+import os
+import tempfile
+import threading
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from scoring.inp.diagnosis import explain
+from scoring.inp.file import InpFile
+
+if TYPE_CHECKING:
+    from scoring.inp.project import Project
+
+# The working directory, the locale and C's `strtok` belong to the whole process.
+_PROCESS = threading.Lock()
+
+
+@contextlib.contextmanager
+def open_project(inp: InpFile) -> Iterator["Project"]:
+    """A project in L/s and metres, with its solver closed. Raises NetworkError."""
+    from scoring.inp.project import Project
+
+    with tempfile.TemporaryDirectory(prefix="sspgame-") as name:
+        folder = Path(name).resolve()
+        network, report = folder / "network.inp", folder / "report.txt"
+        network.write_bytes(inp.text.encode("ascii") + _own_settings(folder))
+        project = Project(inp)
+        try:
+            try:
+                with _PROCESS, _own_locale():
+                    with contextlib.chdir(folder):  # EPANET tries out its scratch names on creation
+                        project.createproject()
+                    locale.setlocale(locale.LC_NUMERIC, "C")
+                    project.open(str(network), str(report), str(folder / "results.bin"))
+                project.use_metric_units()
+                project.openH()  # EPANET checks tanks, pumps and curves only now
+                project.closeH()
+            except RuntimeError as error:
+                project.close()  # writes out the report
+                raise explain(inp, f"{report.read_text('latin-1')}\n{error}") from None
+            yield project
+        finally:
+            project.deleteproject()
+
+
+@contextlib.contextmanager
+def _own_locale() -> Iterator[None]:
+    """Creating a project switches the process to the user's number format."""
+    before = locale.setlocale(locale.LC_NUMERIC)
+    try:
+        yield
+    finally:
+        locale.setlocale(locale.LC_NUMERIC, before)
+
+
+def _own_settings(folder: Path) -> bytes:
+    # Otherwise saved hydraulics go to the working directory. After a quoted space EPANET reads on
+    # past the end of the words, so a blank comment follows.
+    path = os.fsencode(folder / "hydraulics.bin")
+    return b'[OPTIONS]\nHYDRAULICS SAVE "%s" ;%s\n[REPORT]\nSUMMARY NO\n[END]\n' % (path, b" " * len(path))

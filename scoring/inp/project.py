@@ -1,0 +1,82 @@
+"""An open EPANET project. Importing this module loads EPANET."""
+
+import epanet
+from epanet_plus import EpanetAPI
+from epanet_plus import EpanetConstants as EN
+
+from scoring.inp.errors import NetworkError
+from scoring.inp.file import InpFile
+from scoring.messages import gettext_noop
+
+WARNINGS = range(1, 7)
+UNBALANCED = 1
+MAX_TIME = 31 * 24 * 3600
+MAX_STEPS = 50_000
+
+
+class Project(EpanetAPI):  # type: ignore[misc]
+    """epanet-plus's toolkit, whose errors raise RuntimeError. EPANET's warnings do not."""
+
+    def __init__(self, inp: InpFile) -> None:
+        super().__init__(use_project=True, ignore_error_codes=list(WARNINGS))
+        self.inp = inp
+
+    def node(self, typed_id: str) -> int:
+        return int(self.getnodeindex(self.inp.epanet_id(typed_id)))
+
+    def link(self, typed_id: str) -> int:
+        return int(self.getlinkindex(self.inp.epanet_id(typed_id)))
+
+    def node_ids(self) -> list[str]:
+        """As typed, in EPANET's order."""
+        return [self.inp.typed_id(self.getnodeid(i + 1)) for i in range(self.getcount(EN.EN_NODECOUNT))]
+
+    def link_ids(self) -> list[str]:
+        return [self.inp.typed_id(self.getlinkid(i + 1)) for i in range(self.getcount(EN.EN_LINKCOUNT))]
+
+    def solve(self) -> int:
+        """`runH`, returning EPANET's code: 0, a warning (1 is unbalanced) or an error (above 100)."""
+        return int(epanet.EN_runH(self.ph)[0])
+
+    def run_to(self, time: int) -> int:
+        """Open the solver and simulate until `time` seconds. Returns the last solution's warning, or 0."""
+        if not 0 <= time <= MAX_TIME:
+            raise NetworkError(
+                gettext_noop("The time must lie between 0 and %(limit)s hours."), limit=MAX_TIME // 3600
+            )
+        self.settimeparam(EN.EN_DURATION, time)
+        usual_step = self.gettimeparam(EN.EN_HYDSTEP)
+        quality_step = self.gettimeparam(EN.EN_QUALSTEP)
+        self.openH()
+        self.initH(EN.EN_NOSAVE)
+        now = 0
+        for _ in range(MAX_STEPS):
+            code = self.solve()
+            if code and code not in WARNINGS:
+                break
+            if now >= time:
+                self.settimeparam(EN.EN_HYDSTEP, usual_step)
+                self.settimeparam(EN.EN_QUALSTEP, quality_step)
+                return code
+            if time - now < usual_step:  # EPANET would step past a time between two of its own
+                self.settimeparam(EN.EN_HYDSTEP, time - now)
+            if not (step := self.nextH()):
+                break
+            now += step
+        else:
+            raise NetworkError(
+                gettext_noop("The simulation needs more than %(limit)s steps. Choose an earlier time."),
+                limit=MAX_STEPS,
+            )
+        raise NetworkError(
+            gettext_noop(
+                "EPANET cannot solve this network at %(time)s. Look for extreme values, "
+                "and for valves or pumps that cut off a part of it."
+            ),
+            time=f"{now // 3600}:{now // 60 % 60:02}",
+        )
+
+    def use_metric_units(self) -> None:
+        """Litres a second; metres, also for pressure; millimetres for diameters."""
+        self.setflowunits(EN.EN_LPS)
+        self.setoption(EN.EN_PRESS_UNITS, EN.EN_METERS)

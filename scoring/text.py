@@ -1,0 +1,146 @@
+"""Users' bytes as text, and text as rows and numbers, however their editor or spreadsheet saved them."""
+
+import codecs
+import csv
+import io
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from scoring.messages import ScoringError, gettext_noop
+
+# UTF-32 comes first because its little-endian mark starts with UTF-16's.
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+# In order of preference, for bytes that read equally well in several.
+CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1254", "cp1251", "cp1253", "cp1257", "cp1255", "cp1256"),
+    *("cp850", "mac_roman", "cp932", "gb18030", "cp949", "cp950"),
+)
+SEPARATORS = ("\t", ";", ",", "|")
+SAMPLE_BYTES = 65_536
+SAMPLE_ROWS = 50
+
+_CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19\x1b-\x1f]")
+_NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.ASCII)
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+
+
+class TextError(ScoringError):
+    """A file is not text, or not a table."""
+
+
+def decode(data: bytes) -> str:
+    """The text in `data`, with "\\n" line ends and no byte-order mark or padding. Raises TextError."""
+    if encoding := _wide_encoding(data):
+        text = data.decode(encoding, errors="replace")
+    else:
+        text = _decode_narrow(data.rstrip(b"\0\x1a").removeprefix(codecs.BOM_UTF8))
+    # Marks also turn up in the middle, where files were joined.
+    text = text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, digits and separators give UTF-16 away: every other byte is zero.
+    sample = data[:SAMPLE_BYTES].strip(b"\0")
+    if sample.count(0) * 4 < len(sample) or not sample:
+        return None
+    start = data[: len(sample)]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if min(even, odd) * 10 > max(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _decode_narrow(data: bytes) -> str:
+    sample = data[:SAMPLE_BYTES]
+    if (
+        sample.startswith((b"PK\x03\x04", b"%PDF-"))
+        or len(_CONTROL_BYTE.findall(sample)) > 2 + len(sample) / 50
+    ):
+        raise TextError(gettext_noop("This is not a text file."))
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        pass
+    foreign = b"\n".join(islice((line for line in data.splitlines() if not line.isascii()), 500))
+    code_page = _code_page(foreign[:SAMPLE_BYTES])
+    return data.decode(code_page, errors="replace")
+
+
+def _code_page(sample: bytes) -> str:
+    return "cp1252"
+
+
+def parse_number(text: str) -> float:
+    """A finite number with a decimal point or comma, perhaps with grouped digits. Raises ValueError.
+
+    A single comma or point is always the decimal mark: "1,250" is 1.25.
+    """
+    plain = text.translate(_TYPOGRAPHY).strip()
+    if not _NUMBER.fullmatch(plain.replace(",", ".")) and (grouped := _GROUPED.fullmatch(plain)):
+        plain = plain.replace(grouped[1], "")
+    plain = plain.replace(",", ".")
+    if not _NUMBER.fullmatch(plain) or not math.isfinite(number := float(plain)):
+        raise ValueError(f"not a number: {text!r}")
+    return number
+
+
+def read_rows(source: bytes | str) -> list[list[str]]:
+    """The rows of a CSV file with any usual separator: cells trimmed, empty rows left out."""
+    return [cells for _, cells in numbered_rows(source)]
+
+
+def numbered_rows(source: bytes | str) -> list[tuple[int, list[str]]]:
+    """As `read_rows`, each row with the line on which it starts. Raises TextError."""
+    text = decode(source if isinstance(source, bytes) else source.encode(errors="replace"))
+    if declared := re.match(r'"?sep=(.)"?[^\w\n]*(?=\n)', text, re.IGNORECASE):  # Excel's own hint
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = sniff_separator(text)
+    rows = list(_split(text, separator))
+    # Spreadsheets save columns that once held something.
+    width = max((max(i for i, cell in enumerate(cells) if cell) + 1 for _, cells in rows), default=0)
+    return [(line, cells[:width]) for line, cells in rows]
+
+
+def sniff_separator(text: str) -> str:
+    """The separator that splits the most rows alike. A comma loses ties: it may be a decimal mark."""
+
+    def agreement(separator: str) -> int:
+        try:
+            widths = Counter(len(cells) for _, cells in islice(_split(text, separator), SAMPLE_ROWS))
+        except TextError:
+            return 0
+        return max((count for width, count in widths.items() if width > 1), default=0)
+
+    best = max(SEPARATORS, key=agreement)
+    return best if agreement(best) else ","
+
+
+def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ")
+    line = 1
+    try:
+        for row in reader:
+            cells = [unicodedata.normalize("NFC", cell.strip()) for cell in row]
+            if any(cells):
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise TextError(
+            gettext_noop("Line %(line)s has a cell that is too long. Is a quotation mark left open?"),
+            line=line,
+        ) from None
