@@ -55,3 +55,16 @@ class Network:
     @cached_property
     def link_index(self) -> dict[str, int]:
         return {link.id: index for index, link in enumerate(self.links)}
+
+    @cached_property
+    def districts(self) -> tuple[str, ...]:
+        return tuple(sorted({node.district for node in self.nodes} - {""}))
+
+    def ids(self, element: Literal["node", "link"], district: str | None = None) -> tuple[str, ...]:
+        """The junctions ("node") or pipes ("link") of one district, or of the whole network."""
+        parts: tuple[Node | Link, ...] = self.nodes if element == "node" else self.links
+        return tuple(
+            part.id
+            for part in parts
+            if part.kind in ("junction", "pipe") and (not district or part.district == district)
+        )

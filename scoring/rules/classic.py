@@ -1,0 +1,114 @@
+"""Net coverage: the share of pipes whose leak the sensors localise.
+
+Arbesser-Rastburg and Fuchs-Hanusch (2020), section 2.1. Ties count as failures, as in the thesis (2019).
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from scoring.level_settings import Setting, Settings
+from scoring.messages import gettext_noop
+from scoring.rules._localise import (
+    Flags,
+    as_good_as_own,
+    counts_with_each,
+    directions,
+    localised_by_direction,
+    localised_by_projection,
+)
+from scoring.rules.base import (
+    Explanation,
+    Floats,
+    LevelRule,
+    Limits,
+    Outcome,
+    RuleData,
+    Score,
+    Study,
+    log_normalised,
+)
+
+LEAK_FLOW = Setting("leak.flow", gettext_noop("Leak size"), 50.0, 0.001, 10_000, "L/s")
+RESOLUTION = Setting("leak.resolution", gettext_noop("Sensor resolution"), 0.001, 0.0001, 10, "m")
+MEASURED_FLOW = replace(
+    LEAK_FLOW, key="leak.measured_flow", label=gettext_noop("True leak size, if it differs"), default=None
+)
+PROJECTION_LIMITS = Limits(sites=2_000, targets=2_000)  # its work grows with the square of the pipes
+
+
+def _sizes_differ(settings: Settings) -> bool:
+    return settings["leak"].get("measured_flow") not in (None, settings["leak"]["flow"])
+
+
+class Classic(LevelRule):
+    """`expected` holds the signatures and `measured` what the sensors read: steps of the resolution,
+    a row a site and a column a leak. With one leak size they are the same array."""
+
+    name = "classic"
+    options = (LEAK_FLOW, RESOLUTION, MEASURED_FLOW)
+    limits = Limits(sites=12_000, targets=12_000)
+
+    def __init__(self, data: RuleData) -> None:
+        super().__init__(data)
+        shape = len(self.sites), len(self.targets)
+        self.resolution: float = data.settings["leak"]["resolution"]
+        self.expected = self.measured = data.array("expected", np.int32, *shape)
+        if _sizes_differ(data.settings):
+            self.measured = data.array("measured", np.int32, *shape)
+
+    @classmethod
+    def limits_for(cls, settings: Settings) -> Limits:
+        return PROJECTION_LIMITS if _sizes_differ(settings) else cls.limits
+
+    @classmethod
+    def simulate(cls, study: Study) -> RuleData:
+        from scoring.simulation import simulate_rule
+
+        leak = study.settings["leak"]
+        flows = {"expected": leak["flow"]}
+        if _sizes_differ(study.settings):
+            flows["measured"] = leak["measured_flow"]
+        return simulate_rule(study, flows, resolution=leak["resolution"])
+
+    def score(self, sensors: Sequence[int]) -> Score:
+        rows = list(sensors)
+        localised = self._localised(rows)
+        outcomes = self.measured[rows].any(axis=0).astype(np.uint8)
+        outcomes[localised] = Outcome.COVERED
+        return Score(self._share(localised), outcomes)
+
+    def value(self, sensors: Sequence[int]) -> float:
+        return self._share(self._localised(list(sensors)))
+
+    def values_with_each(self, sensors: Sequence[int], candidates: Sequence[int]) -> Floats:
+        if self.measured is not self.expected:
+            return super().values_with_each(sensors, candidates)
+        placed = self.expected[list(sensors)]
+        counts = counts_with_each(placed, self.expected, np.asarray(candidates, dtype=np.intp))
+        return 100.0 * counts / len(self.targets)
+
+    def site_shades(self) -> Floats:
+        return log_normalised(np.array([np.abs(row).mean() for row in self.expected]))
+
+    def explain(self, sensors: Sequence[int], target: int) -> Explanation:
+        rows = list(sensors)
+        effect = self.measured[:, target] * self.resolution
+        if not self.measured[rows, target].any():
+            return Explanation(Outcome.UNSEEN, effect, effect[rows], ())
+        if self.measured is self.expected:
+            keys, _ = directions(self.expected[rows])
+            others = [leak for leak in np.flatnonzero(keys == keys[target]).tolist() if leak != target]
+        else:
+            others = as_good_as_own(self.measured[rows], self.expected[rows], target)
+        outcome = Outcome.COVERED if self._localised(rows)[target] else Outcome.MISTAKEN
+        return Explanation(outcome, effect, effect[rows], tuple(others))
+
+    def _localised(self, rows: list[int]) -> Flags:
+        if self.measured is self.expected:
+            return localised_by_direction(self.expected[rows])
+        return localised_by_projection(self.measured[rows], self.expected[rows])
+
+    def _share(self, localised: Flags) -> float:
+        return 100.0 * int(np.count_nonzero(localised)) / len(self.targets)
