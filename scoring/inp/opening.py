@@ -36,7 +36,7 @@ def open_project(inp: InpFile) -> Iterator["Project"]:
                         project.createproject()
                     locale.setlocale(locale.LC_NUMERIC, "C")
                     project.open(str(network), str(report), str(folder / "results.bin"))
-                project.use_metric_units()
+                project.prepare()
                 project.openH()  # EPANET checks tanks, pumps and curves only now
                 project.closeH()
             except RuntimeError as error:

@@ -12,6 +12,7 @@ WARNINGS = range(1, 7)
 UNBALANCED = 1
 MAX_TIME = 31 * 24 * 3600
 MAX_STEPS = 50_000
+KILOWATTS_PER_HORSEPOWER = 0.7457
 
 
 class Project(EpanetAPI):  # type: ignore[misc]
@@ -39,7 +40,10 @@ class Project(EpanetAPI):  # type: ignore[misc]
         return int(epanet.EN_runH(self.ph)[0])
 
     def run_to(self, time: int) -> int:
-        """Open the solver and simulate until `time` seconds. Returns the last solution's warning, or 0."""
+        """Open the solver and simulate until `time` seconds. Returns the last solution's warning, or 0.
+
+        The project's duration becomes `time`.
+        """
         if not 0 <= time <= MAX_TIME:
             raise NetworkError(
                 gettext_noop("The time must lie between 0 and %(limit)s hours."), limit=MAX_TIME // 3600
@@ -76,7 +80,20 @@ class Project(EpanetAPI):  # type: ignore[misc]
             time=f"{now // 3600}:{now // 60 % 60:02}",
         )
 
-    def use_metric_units(self) -> None:
-        """Litres a second; metres, also for pressure; millimetres for diameters."""
+    def prepare(self) -> None:
+        """Switch a freshly read project to L/s, metres (also of pressure) and millimetres."""
+        horsepower = {
+            link: self.getlinkvalue(link, EN.EN_PUMP_POWER)
+            for link in range(1, self.getcount(EN.EN_LINKCOUNT) + 1)
+            if self.getlinktype(link) == EN.EN_PUMP and not self.getheadcurveindex(link)
+        }
         self.setflowunits(EN.EN_LPS)
         self.setoption(EN.EN_PRESS_UNITS, EN.EN_METERS)
+        # In metric units EPANET 2.3 converts a pump's power twice, which makes it a third too strong.
+        for link, power in horsepower.items():
+            if power > 0:
+                self.setlinkvalue(link, EN.EN_PUMP_POWER, power * KILOWATTS_PER_HORSEPOWER)
+        # These default to a tenth of the hydraulic step, rounded down, and EPANET divides by them.
+        for step in (EN.EN_RULESTEP, EN.EN_QUALSTEP):
+            if self.gettimeparam(step) < 1:
+                self.settimeparam(step, 1)
