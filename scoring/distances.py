@@ -51,18 +51,23 @@ def connected_parts(size: int, edges: Iterable[tuple[int, int]]) -> list[int]:
     return [root(node) for node in range(size)]
 
 
-def _distances(
-    network: Network, rows: NDArray[Any], columns: NDArray[Any], limit: float
-) -> NDArray[np.float64]:
+def link_graph(network: Network) -> Any:
+    """A SciPy `csr_array` of half lengths, to be read as undirected: the nodes, then each link's middle."""
     from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import dijkstra
 
-    # Each link's middle is a vertex of its own, which also keeps parallel pipes apart.
     size = len(network.nodes) + len(network.links)
     middles = np.repeat(np.arange(len(network.nodes), size, dtype=np.int32), 2)
     ends = np.array([node for link in network.links for node in (link.start, link.end)], dtype=np.int32)
     halves = np.repeat([link.length / 2 for link in network.links], 2)
-    graph = csr_array((halves, (middles, ends)), shape=(size, size))
+    return csr_array((halves, (middles, ends)), shape=(size, size))
+
+
+def _distances(
+    network: Network, rows: NDArray[Any], columns: NDArray[Any], limit: float
+) -> NDArray[np.float64]:
+    from scipy.sparse.csgraph import dijkstra
+
+    graph = link_graph(network)
     result = np.empty((len(rows), len(columns)))
     for first in range(0, len(rows), ROWS_AT_ONCE):
         block = slice(first, first + ROWS_AT_ONCE)

@@ -8,7 +8,9 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice
+from typing import NamedTuple
 
 from scoring.messages import ScoringError, gettext_noop
 
@@ -19,17 +21,30 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+WESTERN = "cp1252"
 # In order of preference, for bytes that read equally well in several.
 CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1254", "cp1251", "cp1253", "cp1257", "cp1255", "cp1256"),
+    *(WESTERN, "cp1250", "cp1254", "cp1251", "cp1253", "cp1257", "cp1255", "cp1256"),
     *("cp850", "mac_roman", "cp932", "gb18030", "cp949", "cp950"),
 )
 SEPARATORS = ("\t", ";", ",", "|")
 SAMPLE_BYTES = 65_536
 SAMPLE_ROWS = 50
+SAMPLE_WORDS = 500
+PROSE_BYTES = 100
 
 _CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19\x1b-\x1f]")
-_NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+_LEGACY_WORD = re.compile(r"(?<![^\x00- ])[^\x00- \udc80-\udcff]*+[\udc80-\udcff][^\x00- ]*")
+_ODD_SPELLING = re.compile(
+    r"(?=!|[^ ]\?|[aegAEG]\$[aegAEG$]|\$[aeg]"  # signs inside words
+    r"|[eE]{3}[eE ]"  # nothing but accents
+    r"|[aAeE][gGx]|[gGx][aAeE]|[gG]x|x[gG]"  # mixed scripts
+    r"|[aeg][EG]|eA|[AEG][EG][aeg])"  # capitals inside words
+)
+_WESTERN_LETTERS = {
+    0xDC00 + byte: bytes([byte]).decode(WESTERN, errors="ignore") or chr(byte) for byte in range(128, 256)
+}
+_NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.ASCII)
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 
@@ -38,15 +53,24 @@ class TextError(ScoringError):
     """A file is not text, or not a table."""
 
 
+class Decoded(NamedTuple):
+    text: str
+    code_page: str | None  # a guess, where the bytes were not Unicode
+
+
 def decode(data: bytes) -> str:
     """The text in `data`, with "\\n" line ends and no byte-order mark or padding. Raises TextError."""
+    return decode_with_guess(data).text
+
+
+def decode_with_guess(data: bytes) -> Decoded:
     if encoding := _wide_encoding(data):
-        text = data.decode(encoding, errors="replace")
+        text, code_page = data.decode(encoding, errors="ignore"), None
     else:
-        text = _decode_narrow(data.rstrip(b"\0\x1a").removeprefix(codecs.BOM_UTF8))
+        text, code_page = _decode_narrow(data.rstrip(b"\0\x1a").removeprefix(codecs.BOM_UTF8))
     # Marks also turn up in the middle, where files were joined.
     text = text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return Decoded(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), code_page)
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -64,7 +88,7 @@ def _wide_encoding(data: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _decode_narrow(data: bytes) -> str:
+def _decode_narrow(data: bytes) -> Decoded:
     sample = data[:SAMPLE_BYTES]
     if (
         sample.startswith((b"PK\x03\x04", b"%PDF-"))
@@ -72,16 +96,58 @@ def _decode_narrow(data: bytes) -> str:
     ):
         raise TextError(gettext_noop("This is not a text file."))
     try:
-        return data.decode("utf-8")
+        return Decoded(data.decode("utf-8"), None)
     except UnicodeDecodeError:
         pass
-    foreign = b"\n".join(islice((line for line in data.splitlines() if not line.isascii()), 500))
-    code_page = _code_page(foreign[:SAMPLE_BYTES])
-    return data.decode(code_page, errors="replace")
+    lenient = data.decode("utf-8", errors="surrogateescape")
+    sample = b"\n".join(_escaped_bytes(word) for word in islice(_LEGACY_WORD.finditer(lenient), SAMPLE_WORDS))
+    code_page = _guess_code_page(sample[:SAMPLE_BYTES])
+    if code_page != WESTERN:
+        return Decoded(data.decode(code_page, errors="replace"), code_page)
+    # A file edited in two programs mixes UTF-8 with these bytes, so only the invalid ones are mapped.
+    return Decoded(lenient.translate(_WESTERN_LETTERS), code_page)
 
 
-def _code_page(sample: bytes) -> str:
-    return "cp1252"
+def _escaped_bytes(word: re.Match[str]) -> bytes:
+    return word[0].encode(errors="surrogateescape")
+
+
+def _guess_code_page(sample: bytes) -> str:
+    """Statistical detectors need prose, and these files have a few names: so spelling decides first."""
+    oddness = {page: _oddness(sample.decode(page, errors="replace")) for page in CODE_PAGES}
+    likely = [page for page in CODE_PAGES if oddness[page] == min(oddness.values())]
+    if likely[0] == WESTERN or len(likely) == 1 or len(sample) < PROSE_BYTES:
+        return likely[0]
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=likely).best()
+    return best.encoding if best and best.coherence else likely[0]
+
+
+def _oddness(text: str) -> int:
+    """How many neighbouring characters no language would write together."""
+    return len(_ODD_SPELLING.findall("".join(map(_character_class, text))))
+
+
+@cache
+def _character_class(character: str) -> str:
+    """A letter is a (ASCII), e (accented), g (Greek, Cyrillic) or x, in its own case.
+
+    The rest is $ (a sign), ? (starts a word), ! (never typed) or a space (harmless anywhere).
+    """
+    if character.isascii():
+        return "A" if character.isupper() else "a" if character.islower() else " "
+    name = unicodedata.name(character, "")
+    if not name or name.startswith(("REPLACEMENT", "BOX", "HALFWIDTH")) or character in "¤¦¨¯¸ƒˆ˜†‡‰":
+        return "!"
+    if character in "’´–—°ºªµ€«»“”„\xa0":
+        return " "
+    if character in "¿¡":
+        return "?"
+    if not character.isalpha():
+        return "$"
+    letter = "e" if name.startswith("LATIN") else "g" if name.startswith(("GREEK", "CYRILLIC")) else "x"
+    return letter.upper() if character.isupper() else letter
 
 
 def parse_number(text: str) -> float:

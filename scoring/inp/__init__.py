@@ -3,6 +3,7 @@
 from scoring.inp.errors import NetworkError
 from scoring.inp.file import InpFile, count_elements, read_inp
 from scoring.inp.health import require_usable_pressure
+from scoring.inp.inspection import summarise
 from scoring.inp.load import load_network
 from scoring.inp.opening import open_project
 from scoring.inp.source import MAX_BYTES, Source
@@ -17,4 +18,5 @@ __all__ = [
     "open_project",
     "read_inp",
     "require_usable_pressure",
+    "summarise",
 ]

@@ -3,11 +3,10 @@
 from dataclasses import dataclass, field
 
 from scoring.inp.errors import listed
-from scoring.inp.sections import LINK_SECTIONS, MAP_SECTIONS, NODE_SECTIONS, Row
+from scoring.inp.geography import Point
+from scoring.inp.sections import LINK_SECTIONS, MAP_SECTIONS, NODE_SECTIONS, Row, names_in
 from scoring.messages import Message, gettext_noop
 from scoring.text import parse_number
-
-Point = tuple[float, float]
 
 MAX_LABEL_LENGTH = 255  # as in EPANET
 MAX_COORDINATE = 1e12  # some programs write a huge number for "unknown"
@@ -25,7 +24,7 @@ class Drawing:
 
 def read_drawing(rows: list[Row], notes: list[Message]) -> Drawing:
     nodes = {row.words[0]: row.comment[:MAX_LABEL_LENGTH] for row in rows if row.section in NODE_SECTIONS}
-    links = {row.words[0] for row in rows if row.section in LINK_SECTIONS}
+    links = names_in(rows, *LINK_SECTIONS)
     drawing = Drawing(descriptions=nodes)
     leftovers = []
     for row in rows:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from scoring.inp.drawing import Drawing, read_drawing
-from scoring.inp.errors import NetworkError
+from scoring.inp.errors import NetworkError, shown
 from scoring.inp.options import clean_options
+from scoring.inp.repairs import repair
 from scoring.inp.sections import (
     LINK_SECTIONS,
     MAP_SECTIONS,
@@ -17,6 +18,7 @@ from scoring.inp.sections import (
     split_rows,
 )
 from scoring.inp.source import Source, read_source
+from scoring.inp.topology import keep_supplied
 from scoring.inp.words import Speller
 from scoring.messages import Message, gettext_noop
 
@@ -53,22 +55,30 @@ class InpFile:
 
 def count_elements(source: Source) -> Counts:
     """How large a network is, without reading its rows. Raises NetworkError."""
-    return count_rows(read_source(source))
+    return count_rows(read_source(source).text)
 
 
 def read_inp(source: Source | InpFile) -> InpFile:
     """Read a path, a file's bytes or a wntr model, without running EPANET. Raises NetworkError."""
     if isinstance(source, InpFile):
         return source
-    typed = read_source(source)
+    typed, code_page = read_source(source)
     _check_size(count_rows(typed))
     notes: list[Message] = []
     rows = split_rows(typed)
     drawing = read_drawing(rows, notes)
     rows = clean_options([row for row in rows if row.section not in MAP_SECTIONS], notes)
+    rows = keep_supplied(repair(rows, notes), notes)
     speller = Speller()
     text = _write(rows, speller)
     speller.finish(notes)
+    labels = (*speller.aliases, *drawing.tags.values(), *drawing.descriptions.values())
+    if code_page and (example := next((label for label in labels if not label.isascii()), "")):
+        template = gettext_noop(
+            "The file is not UTF-8 and is read as %(encoding)s. If names such as “%(example)s” look wrong, "
+            "save it as UTF-8."
+        )
+        notes.append(Message(template, {"encoding": code_page, "example": shown(example)}))
     return InpFile(typed, text, count_rows(text), drawing, speller.aliases, tuple(notes))
 
 

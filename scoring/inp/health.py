@@ -1,9 +1,14 @@
-"""What a solved network's pressures say about it."""
+"""What a network's solution says about it."""
 
+import math
+from collections.abc import Sequence
+
+from scoring.distances import connected_parts
 from scoring.inp.errors import NetworkError, listed
 from scoring.messages import Message, gettext_noop
-from scoring.network import Network, Node
+from scoring.network import Link, Network, Node
 
+UNBALANCED = 1  # EPANET's warning
 NEGATIVE = -0.005  # metres; anything closer to zero is the solver's noise
 UNUSABLE = gettext_noop(
     "The network gives no usable pressure: %(count)s of its %(total)s junctions have none. "
@@ -17,7 +22,45 @@ def require_usable_pressure(network: Network) -> None:
         raise NetworkError(problem.template, **problem.params)
 
 
-def pressure_notes(network: Network) -> list[Message]:
+def require_finite(nodes: Sequence[Node], links: Sequence[Link]) -> None:
+    broken = [node.id for node in nodes if not math.isfinite(node.pressure + node.demand)]
+    broken += [link.id for link in links if not math.isfinite(link.flow + link.length + link.diameter)]
+    if broken:
+        template = gettext_noop("EPANET finds no finite heads and flows at %(ids)s. Look for extreme values.")
+        raise NetworkError(template, ids=listed(broken))
+
+
+def health_notes(network: Network, *, balanced: bool) -> list[Message]:
+    notes = []
+    if not balanced:
+        template = gettext_noop(
+            "EPANET could not balance the flows, so the heads are not reliable. "
+            "Allow more trials under [OPTIONS], or check the valves and pumps."
+        )
+        notes.append(Message(template))
+    systems = len(set(_parts(network, network.links)))
+    if systems > 1:
+        template = gettext_noop(
+            "The network has %(count)s disconnected parts, each with a tank or reservoir."
+        )
+        notes.append(Message(template, {"count": systems}))
+    if cut_off := _cut_off(network):
+        template = gettext_noop("Junctions whose demand is cut off by closed links: %(count)s (%(ids)s).")
+        notes.append(Message(template, {"count": len(cut_off), "ids": listed(cut_off)}))
+    return notes + _pressure_notes(network)
+
+
+def _parts(network: Network, links: Sequence[Link]) -> list[int]:
+    return connected_parts(len(network.nodes), ((link.start, link.end) for link in links))
+
+
+def _cut_off(network: Network) -> list[str]:
+    parts = list(zip(network.nodes, _parts(network, [k for k in network.links if not k.closed]), strict=True))
+    supplied = {part for node, part in parts if node.kind != "junction"}
+    return [node.id for node, part in parts if part not in supplied and node.demand > 0]
+
+
+def _pressure_notes(network: Network) -> list[Message]:
     if problem := _unusable(network):
         return [problem]
     negative = sorted(

@@ -1,13 +1,13 @@
 """Solves a file once, and keeps the result as plain data."""
 
-import math
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from scoring.inp.districts import assign_districts
 from scoring.inp.file import InpFile, read_inp
-from scoring.inp.health import pressure_notes
+from scoring.inp.health import UNBALANCED, health_notes, require_finite
 from scoring.inp.opening import open_project
+from scoring.inp.placing import place
 from scoring.inp.source import Source
 from scoring.network import Link, LinkKind, Network, Node, NodeKind
 
@@ -23,10 +23,11 @@ def load_network(inp: InpFile | Source, time: int = 0) -> Network:
     """The network `time` seconds into its simulation, in EPANET's order. Raises NetworkError."""
     inp = read_inp(inp)
     with open_project(inp) as project:
-        project.run_to(int(time))
+        balanced = project.run_to(int(time)) != UNBALANCED
         nodes, links = _nodes(project), _links(project)
-    network = Network(*assign_districts(nodes, links))
-    return replace(network, notes=(*inp.notes, *pressure_notes(network)))
+    require_finite(nodes, links)
+    network = place(*assign_districts(nodes, links), inp.drawing)
+    return replace(network, notes=(*inp.notes, *network.notes, *health_notes(network, balanced=balanced)))
 
 
 def _nodes(project: "Project") -> list[Node]:
@@ -38,7 +39,8 @@ def _nodes(project: "Project") -> list[Node]:
         Node(
             name,
             NODE_KINDS[project.getnodetype(index + 1)],
-            *drawing.coordinates.get(name, (math.cos(index), math.sin(index))),
+            x=0.0,
+            y=0.0,
             elevation=elevations[index],
             demand=demands[index],
             head=heads[index],
@@ -69,7 +71,6 @@ def _links(project: "Project") -> list[Link]:
                 diameter=diameters[index],
                 flow=flows[index],
                 closed=statuses[index] == EN.EN_CLOSED,
-                vertices=tuple(project.inp.drawing.vertices.get(name, ())),
             )
         )
     return links

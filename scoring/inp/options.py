@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from scoring.inp.errors import listed, shown
-from scoring.inp.sections import Row
+from scoring.inp.sections import Row, names_in
 from scoring.messages import Message, gettext_noop
 from scoring.text import parse_number
 
 MAX_TRIALS = 10_000
 
 # The letters by which EPANET knows an option, and its name in full. The first match counts.
-OPTIONS = {
+OPTIONS: dict[tuple[str, ...], str] = {
     ("UNIT",): "UNITS",
     ("PRES", "EXP"): "PRESSURE EXPONENT",
     ("PRES",): "PRESSURE",
@@ -54,7 +54,7 @@ def clean_options(rows: list[Row], notes: list[Message]) -> list[Row]:
         notes.append(Message(template))
     default = option(rows, "PATTERN")
     # EPANET writes "Pattern 1" into every file, whether or not there is one.
-    if default not in ("", "1") and not any(r.section == "PATTERNS" and r.words[0] == default for r in rows):
+    if default not in ("", "1", *names_in(rows, "PATTERNS")):
         template = gettext_noop(
             "The default pattern %(id)s is not defined, so demands that use it are constant."
         )

@@ -6,10 +6,10 @@ from epanet_plus import EpanetConstants as EN
 
 from scoring.inp.errors import NetworkError
 from scoring.inp.file import InpFile
+from scoring.inp.health import UNBALANCED
 from scoring.messages import gettext_noop
 
 WARNINGS = range(1, 7)
-UNBALANCED = 1
 MAX_TIME = 31 * 24 * 3600
 MAX_STEPS = 50_000
 KILOWATTS_PER_HORSEPOWER = 0.7457
@@ -40,8 +40,9 @@ class Project(EpanetAPI):  # type: ignore[misc]
         return int(epanet.EN_runH(self.ph)[0])
 
     def run_to(self, time: int) -> int:
-        """Open the solver and simulate until `time` seconds. Returns the last solution's warning, or 0.
+        """Open the solver and simulate until `time` seconds.
 
+        Returns 1 if any step was unbalanced, or else the last one's warning or 0.
         The project's duration becomes `time`.
         """
         if not 0 <= time <= MAX_TIME:
@@ -54,14 +55,16 @@ class Project(EpanetAPI):  # type: ignore[misc]
         self.openH()
         self.initH(EN.EN_NOSAVE)
         now = 0
+        balanced = True
         for _ in range(MAX_STEPS):
             code = self.solve()
             if code and code not in WARNINGS:
                 break
+            balanced &= code != UNBALANCED
             if now >= time:
                 self.settimeparam(EN.EN_HYDSTEP, usual_step)
                 self.settimeparam(EN.EN_QUALSTEP, quality_step)
-                return code
+                return code if balanced else UNBALANCED
             if time - now < usual_step:  # EPANET would step past a time between two of its own
                 self.settimeparam(EN.EN_HYDSTEP, time - now)
             if not (step := self.nextH()):
@@ -93,6 +96,8 @@ class Project(EpanetAPI):  # type: ignore[misc]
         for link, power in horsepower.items():
             if power > 0:
                 self.setlinkvalue(link, EN.EN_PUMP_POWER, power * KILOWATTS_PER_HORSEPOWER)
+        # One unbalanced step is reported, but does not end the simulation.
+        self.setoption(EN.EN_UNBALANCED, max(0, self.getoption(EN.EN_UNBALANCED)))
         # These default to a tenth of the hydraulic step, rounded down, and EPANET divides by them.
         for step in (EN.EN_RULESTEP, EN.EN_QUALSTEP):
             if self.gettimeparam(step) < 1:

@@ -59,6 +59,10 @@ class Counts:
     links: int
 
 
+def names_in(rows: list[Row], *sections: str) -> set[str]:
+    return {row.words[0] for row in rows if row.section in sections}
+
+
 def count_rows(text: str) -> Counts:
     rows: Counter[str] = Counter()
     for section, _, body in _sections(text):

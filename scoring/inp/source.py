@@ -7,7 +7,7 @@ from typing import Protocol
 
 from scoring.inp.errors import NetworkError
 from scoring.messages import gettext_noop
-from scoring.text import TextError, decode
+from scoring.text import Decoded, TextError, decode_with_guess
 
 MEGABYTE = 1_000_000
 MAX_BYTES = 30 * MEGABYTE
@@ -25,7 +25,7 @@ class WaterNetworkModel(Protocol):
 Source = str | os.PathLike[str] | bytes | WaterNetworkModel
 
 
-def read_source(source: Source) -> str:
+def read_source(source: Source) -> Decoded:
     data = _read_bytes(source)
     if len(data) > MAX_BYTES:
         raise NetworkError(
@@ -40,7 +40,7 @@ def read_source(source: Source) -> str:
             )
         )
     try:
-        text = decode(data)
+        decoded = decode_with_guess(data)
     except TextError:
         raise NetworkError(
             gettext_noop(
@@ -48,9 +48,9 @@ def read_source(source: Source) -> str:
                 "or export one from EPANET with File > Export > Network."
             )
         ) from None
-    if text.count("\n") > MAX_LINES:
+    if decoded.text.count("\n") > MAX_LINES:
         raise NetworkError(gettext_noop("The network file has more than %(limit)s lines."), limit=MAX_LINES)
-    return text
+    return decoded
 
 
 def _read_bytes(source: Source) -> bytes:

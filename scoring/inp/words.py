@@ -22,10 +22,10 @@ MAX_VALUE_LENGTH = 24
 _PLAIN_ID = re.compile(r"(?![\[~])[!#-:<-~]{1,31}")
 _PLAIN_NUMBER = re.compile(r"[+-]?\d{1,11}(?:\.\d{0,11})?", re.ASCII)
 _KEYWORD = re.compile(r"(?!nan|inf)(?:[a-z][a-z0-9_./()-]*|2comp\w*|[<>=*]{1,2})", re.ASCII | re.IGNORECASE)
-_CLOCK = re.compile(r"[\d.]{1,6}(?::[\d.]{0,6}){1,2}", re.ASCII)
+_CLOCK = re.compile(r"[\d.]{1,5}(?::[\d.]{0,6}){1,2}", re.ASCII)
 _COMMA_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-LARGEST = 1e15
-LARGEST_TIME = 500_000  # hours; EPANET counts seconds in 32 bits on Windows
+MAX_SECONDS = 2**31 - 1  # EPANET counts time in 32 bits on Windows
+SECONDS_IN = {"SEC": 1, "MIN": 60, "DAY": 86_400}
 
 
 class Speller:
@@ -73,17 +73,24 @@ class Speller:
             number = parse_number(word)
         except ValueError:
             number = math.nan
+        if math.isnan(number) and row.section == "TIMES":
+            template = gettext_noop("Line %(line)s: “%(word)s” is not a time such as 6.5, 6:30 or 30 MIN.")
+            raise row.refusal(template, word=word)
         if math.isnan(number) or " " in word:
             raise row.refusal(gettext_noop("Line %(line)s: “%(word)s” is not a number."), word=word)
-        if abs(number) > (
-            LARGEST_TIME if row.section == "TIMES" and not row.has(len(row.words) - 1, "SEC") else math.inf
-        ):
-            raise row.refusal(gettext_noop("Line %(line)s: the time %(word)s is too long."), word=word)
+        if row.section == "TIMES":
+            _check_time(row, number)
         if word.count(",") == 1 and word.rfind(".") < word.find(","):
             self._comma_lines.append(row.line)
             if _COMMA_OR_THOUSANDS.fullmatch(word):
                 self._ambiguous.append((row, word))
         return repr(number)
+
+
+def _check_time(row: Row, number: float) -> None:
+    """A negative or overflowing time makes EPANET read outside a pattern."""
+    if not 0 <= number * SECONDS_IN.get(row.words[-1][:3].upper(), 3600) <= MAX_SECONDS:
+        raise row.refusal(gettext_noop("Line %(line)s: a time must lie between 0 and 68 years."))
 
 
 def id_columns(row: Row) -> Container[int]:
