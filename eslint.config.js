@@ -1,0 +1,24 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+const pageGlobals = { gettext: "readonly", ngettext: "readonly", pgettext: "readonly", interpolate: "readonly", L: "readonly" };
+
+export default [
+  { ignores: [".venv", "build", "dist"] },
+  js.configs.recommended,
+  {
+    files: ["static/js/**/*.js"],
+    languageOptions: { globals: { ...globals.browser, ...pageGlobals } },
+    rules: {
+      eqeqeq: "error",
+      "prefer-const": "error",
+      "no-restricted-properties": [
+        "error",
+        ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({
+          property,
+          message: "Build elements with lib/dom.js, so that users' text stays text.",
+        })),
+      ],
+    },
+  },
+];

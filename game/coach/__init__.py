@@ -1,0 +1,1 @@
+"""Explanations, hints, rivals and the science page."""

@@ -1,0 +1,1 @@
+"""What every feature stands on: live push, sockets, limits, errors and page helpers."""

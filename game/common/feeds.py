@@ -1,0 +1,83 @@
+"""Live views of the database, loaded once a process however many sockets watch them."""
+
+import asyncio
+import contextlib
+import logging
+from collections.abc import Awaitable, Callable, Sequence
+from datetime import datetime
+from typing import Any, Generic, TypeVar
+
+from django.utils import timezone
+
+from game.common.background import in_thread, spawn
+from game.common.hub import hub
+
+Snapshot = TypeVar("Snapshot")
+
+MERGE_SECONDS = 0.5
+CATCH_UP_SECONDS = 3.0  # covers events lost while Redis was away, and writes by the worker
+WATCHERS_PER_TURN = 20
+
+logger = logging.getLogger(__name__)
+_feeds: dict[str, "Feed[Any]"] = {}
+
+
+class Feed(Generic[Snapshot]):
+    """Reloads its snapshot when one of its topics stirs, at most twice a second, and shows it to its watchers."""
+
+    def __init__(
+        self,
+        name: str,
+        topics: Sequence[str],
+        load: Callable[[], Snapshot],
+        changes_at: Callable[[Snapshot], datetime | None] = lambda snapshot: None,
+    ) -> None:
+        self._name = name
+        self._topics = topics
+        self._load = load
+        self._changes_at = changes_at
+        self._watchers: set[Callable[[Snapshot], Awaitable[None]]] = set()
+        self._stirred = asyncio.Event()
+
+    def watch(self, show: Callable[[Snapshot], Awaitable[None]]) -> Callable[[], None]:
+        """Join the running feed of this name, or start this one. Returns the function that leaves."""
+        feed = _feeds.setdefault(self._name, self)
+        feed._watchers.add(show)
+        feed._stirred.set()
+        if feed is self:
+            spawn(self._run())
+        return lambda: feed._watchers.discard(show)
+
+    async def _run(self) -> None:
+        with contextlib.ExitStack() as stack:
+            stack.callback(_feeds.pop, self._name)
+            for topic in self._topics:
+                stack.callback(hub.subscribe(topic, lambda event: self._stirred.set()))
+            while self._watchers:
+                self._stirred.clear()
+                await self._rest(await self._refresh())
+
+    async def _refresh(self) -> datetime | None:
+        watchers = tuple(self._watchers)  # a newcomer waits for a snapshot that already includes them
+        try:
+            snapshot = await in_thread(self._load)
+        except Exception:
+            logger.exception("Could not load %s", self._name)
+            return None
+        for count, show in enumerate(watchers, start=1):
+            try:
+                await show(snapshot)
+            except Exception:
+                logger.exception("Could not show %s", self._name)
+            if count % WATCHERS_PER_TURN == 0:
+                await asyncio.sleep(0)  # moves must not wait for a whole room's boards
+        return self._changes_at(snapshot)
+
+    async def _rest(self, changes_at: datetime | None) -> None:
+        longest = CATCH_UP_SECONDS
+        if changes_at is not None:
+            longest = min(longest, max(0.05, (changes_at - timezone.now()).total_seconds()))
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(longest):
+                await asyncio.sleep(MERGE_SECONDS)
+                await self._stirred.wait()

@@ -1,0 +1,30 @@
+"""Small helpers for views."""
+
+import json
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from game.common.errors import Refusal
+
+
+def json_object(text: str | bytes) -> dict[str, Any]:
+    """Parse a request's body or a socket's message."""
+    try:
+        value = json.loads(text)
+    except (ValueError, RecursionError):
+        value = None
+    if not isinstance(value, dict):
+        raise Refusal("malformed", _("The message is not a JSON object."))
+    return value
+
+
+def client_address(request: HttpRequest) -> str:
+    return str(request.META.get("REMOTE_ADDR", ""))
+
+
+def public_url(request: HttpRequest, path: str) -> str:
+    """The address that other devices use. The host's own browser may be on localhost, which they cannot reach."""
+    return f"{settings.PUBLIC_URL}{path}" if settings.PUBLIC_URL else request.build_absolute_uri(path)

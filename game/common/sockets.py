@@ -1,0 +1,188 @@
+"""What every websocket shares: origin and size checks, the rate limit, the clock and error replies."""
+
+import json
+import logging
+import time
+from collections.abc import Awaitable, Callable
+from contextlib import ExitStack
+from typing import Any, ClassVar
+from urllib.parse import urlsplit
+
+from channels.consumer import get_handler_name
+from channels.generic.websocket import AsyncWebsocketConsumer
+from django.conf import settings
+from django.db import Error
+from django.http import HttpRequest
+from django.http.request import split_domain_port, validate_host
+from django.utils import translation
+from django.utils.translation import gettext_lazy as _
+
+from game.common.background import spawn
+from game.common.errors import Refusal
+from game.common.http import json_object
+from game.common.hub import Event, hub, notify
+from game.common.throttle import Throttle
+
+Message = dict[str, Any]
+
+MAX_MESSAGE_CHARACTERS = 32_768
+MAX_FLOODED_MESSAGES = 500
+SESSIONS_TOPIC = "sessions"
+CLOSE_RECONNECT = 4000
+CLOSE_REFUSED = 4403  # final: a client does not come back by itself
+
+logger = logging.getLogger(__name__)
+# By player, never by address: a whole classroom shares one.
+message_throttle = Throttle(burst=120, per_second=30)
+connection_throttle = Throttle(burst=60, per_second=2)
+
+
+def recheck_sockets(player_id: int) -> None:
+    """Make a player's sockets reconnect, and so prove again who they are: after logging out, a ban or a deletion."""
+    notify(SESSIONS_TOPIC, {"player": player_id})
+
+
+class GameSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
+    """A subclass checks who is asking in `admit`, and answers a message of type X in `on_X`."""
+
+    message_types: ClassVar[tuple[str, ...]] = ()
+    channel_layer_alias = "none"  # the hub talks to the layer, once a process
+
+    async def admit(self) -> None:
+        """Raise Refusal, or send the first snapshot. Register what must end with the socket on `self.cleanup`."""
+        raise NotImplementedError
+
+    @property
+    def player_id(self) -> int | None:
+        player_id: int | None = self.scope["user"].pk
+        return player_id
+
+    def route(self, name: str) -> Any:
+        return self.scope["url_route"]["kwargs"][name]
+
+    async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
+        self.admitted = False
+        self._flooded = 0
+        self._last_sent: dict[str, str] = {}
+        with ExitStack() as self.cleanup:
+            await super().__call__(scope, receive, send)
+
+    async def dispatch(self, message: Message) -> None:
+        # The inherited version visits the shared database thread before every message.
+        await getattr(self, get_handler_name(message))(message)
+
+    async def connect(self) -> None:
+        headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in self.scope["headers"]}
+        self.language = self._language(headers)
+        self._throttle_key = self.player_id or object()
+        await self.accept()
+        try:
+            if not _same_origin(headers):
+                raise Refusal("foreign_origin", _("This connection comes from another website."))
+            if not connection_throttle.take(self._throttle_key):
+                await self.refuse(Refusal("too_fast", _("Too many connections. Wait a moment.")))
+                await self.close(CLOSE_RECONNECT)
+                return
+            self.cleanup.callback(hub.subscribe(SESSIONS_TOPIC, self._on_session_change))
+            await self.admit()
+            self.admitted = True
+        except Refusal as refusal:
+            await self.turn_away(refusal)
+        except Error:
+            logger.exception("The database failed while a socket connected")
+            await self.close(CLOSE_RECONNECT)
+
+    async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
+        if not self.admitted:
+            return
+        message: Message = {}
+        try:
+            if text_data is not None and len(text_data) > MAX_MESSAGE_CHARACTERS:
+                await self._count_against_limit()
+                raise Refusal(
+                    "too_large",
+                    _("A message can have at most %(limit)s characters."),
+                    limit=MAX_MESSAGE_CHARACTERS,
+                )
+            try:
+                message = json_object(text_data or "")
+            finally:
+                await self._count_against_limit()
+            await self._handler(message.get("type"))(message)
+        except Refusal as refusal:
+            await self.refuse(refusal, message)
+
+    async def on_ping(self, message: Message) -> None:
+        await self.push({"type": "pong", "now": round(time.time() * 1000)})
+
+    async def push(self, message: Message) -> None:
+        await self.send(text_data=encode(message))
+
+    async def push_if_changed(self, message: Message) -> None:
+        """For boards, which are reloaded more often than any one watcher's view of them changes."""
+        text = encode(message)
+        if self._last_sent.get(message["type"]) != text:
+            self._last_sent[message["type"]] = text
+            await self.send(text_data=text)
+
+    async def refuse(self, refusal: Refusal, request: Message | None = None) -> None:
+        with translation.override(self.language):
+            reply: Message = {"type": "error", "code": refusal.code, "message": str(refusal)}
+        if request and isinstance(request.get("seq"), int) and isinstance(request.get("client"), str):
+            reply |= {"seq": request["seq"], "client": request["client"][:64]}
+        await self.push(reply)
+
+    async def turn_away(self, refusal: Refusal) -> None:
+        self.admitted = False
+        await self.refuse(refusal)
+        await self.close(CLOSE_REFUSED)
+
+    def _handler(self, message_type: object) -> Callable[[Message], Awaitable[None]]:
+        if message_type != "ping" and message_type not in self.message_types:
+            raise Refusal("unknown_type", _("This connection does not know that type of message."))
+        handler: Callable[[Message], Awaitable[None]] = getattr(self, f"on_{message_type}")
+        return handler
+
+    async def _count_against_limit(self) -> None:
+        if message_throttle.take(self._throttle_key):
+            self._flooded = max(0, self._flooded - 1)
+            return
+        self._flooded += 1
+        if self._flooded > MAX_FLOODED_MESSAGES:
+            self.admitted = False
+            await self.close(CLOSE_RECONNECT)
+        raise Refusal("too_fast", _("That was too fast. Wait a moment."), status=429)
+
+    def _on_session_change(self, event: Event) -> None:
+        if event["player"] == self.player_id:
+            self.admitted = False
+            spawn(self.close(CLOSE_RECONNECT))
+
+    def _language(self, headers: dict[str, str]) -> str:
+        request = HttpRequest()
+        request.COOKIES = self.scope.get("cookies", {})
+        request.META["HTTP_ACCEPT_LANGUAGE"] = headers.get("accept-language", "")
+        return translation.get_language_from_request(request)
+
+
+class UnknownSocket(GameSocket):
+    async def admit(self) -> None:
+        raise Refusal("not_found", _("There is nothing at this address."))
+
+
+def encode(message: Message) -> str:
+    return json.dumps(message, separators=(",", ":"))
+
+
+def _same_origin(headers: dict[str, str]) -> bool:
+    """Browsers always name the page's origin. Other clients may not, and carry nobody else's cookies."""
+    host = headers.get("host", "").lower()
+    if not validate_host(split_domain_port(host)[0], settings.ALLOWED_HOSTS):
+        return False
+    origin = headers.get("origin")
+    if origin is None or origin == settings.PUBLIC_URL:
+        return True
+    try:
+        return urlsplit(origin).netloc.lower() == host
+    except ValueError:
+        return False

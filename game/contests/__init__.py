@@ -1,0 +1,1 @@
+"""Live contests: hosts, players and the projector."""

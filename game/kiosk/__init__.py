@@ -1,0 +1,1 @@
+"""Kiosk mode for fairs and museums."""

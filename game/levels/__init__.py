@@ -1,0 +1,1 @@
+"""Levels, their revisions, their stored bundles and who may play them."""

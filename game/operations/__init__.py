@@ -1,0 +1,1 @@
+"""Running the game: start-up, backups, checks and upkeep."""

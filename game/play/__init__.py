@@ -1,0 +1,1 @@
+"""Runs, moves and the hall of fame."""

@@ -1,0 +1,1 @@
+"""Progress pages, reports, the questionnaire and exports."""

@@ -1,0 +1,1 @@
+"""The level studio: from a teacher's EPANET file to a level."""

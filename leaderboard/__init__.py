@@ -1,0 +1,1 @@
+"""Ranking, with no water in it: results, ties, totals and the freeze."""

@@ -1,0 +1,32 @@
+"""The ASGI application: pages over HTTP, moves and boards over websockets."""
+
+import os
+from typing import Any
+
+from django.core.asgi import get_asgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "sspgame.settings")
+_pages = get_asgi_application()
+
+
+def _build_router() -> Any:
+    # These import models, so they wait until Django is set up.
+    from channels.auth import AuthMiddlewareStack
+    from channels.routing import ProtocolTypeRouter, URLRouter
+    from django.urls import re_path
+
+    from game.common.sockets import UnknownSocket
+    from sspgame.urls import socketpatterns
+
+    sockets = URLRouter([*socketpatterns, re_path("", UnknownSocket.as_asgi())])
+    return ProtocolTypeRouter({"http": _pages, "websocket": AuthMiddlewareStack(sockets)})
+
+
+_router = _build_router()
+
+
+async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
+    from game.common.hub import hub
+
+    hub.attach()
+    await _router(scope, receive, send)

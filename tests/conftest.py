@@ -1,0 +1,27 @@
+"""Fixtures for every test. The `server` is a real daphne process on the tests' own database."""
+
+import pytest
+from django.conf import settings
+
+from tests.support.servers import Server
+
+pytest_plugins = ["tests.support.browsers", "tests.support.game"]
+
+
+@pytest.fixture(scope="session")
+def _shared_server(django_db_setup):
+    with Server(settings.DATA_DIR) as server:
+        yield server
+
+
+@pytest.fixture
+def server(_shared_server, transactional_db):
+    """What a test writes through the ORM, this server sees."""
+    _shared_server.forget_log()
+    yield _shared_server
+    assert "Traceback" not in _shared_server.log()
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings():
+    """Each parallel worker already has a data folder of its own."""

@@ -1,0 +1,19 @@
+"""The real settings, on a throwaway data folder."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["SSP_DATA_DIR"] = tempfile.mkdtemp(prefix="sspgame-tests-")
+atexit.register(shutil.rmtree, os.environ["SSP_DATA_DIR"], ignore_errors=True)
+for name in ("DATABASE_URL", "REDIS_URL", "SSP_PUBLIC_URL"):
+    os.environ.pop(name, None)
+# Playwright keeps an event loop running on the tests' thread.
+os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
+
+from sspgame.settings import *  # noqa: E402, F403
+from sspgame.settings import DATABASES  # noqa: E402
+
+# A file, so that a server process can share it.
+DATABASES["default"]["TEST"] = {"NAME": str(DATABASES["default"]["NAME"])}

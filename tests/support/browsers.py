@@ -1,0 +1,81 @@
+"""Real Chromium. Set SSP_SCREENSHOTS to a folder to keep the pictures that tests take."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.game import session_cookie
+from tests.support.servers import ROOT, need
+
+SCREENS = {
+    "phone": {"viewport": {"width": 390, "height": 760}, "has_touch": True, "is_mobile": True},
+    "laptop": {"viewport": {"width": 1366, "height": 768}},
+    "projector": {"viewport": {"width": 1920, "height": 1080}},
+}
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
+PATIENCE_MS = 30_000
+
+
+@pytest.fixture(scope="session")
+def browser():
+    names = (os.environ.get("SSP_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    need(path, "Chromium on PATH or in SSP_CHROMIUM")
+    expect.set_options(timeout=PATIENCE_MS)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def open_page(browser, server):
+    """`open_page("/", screen="phone", player=teacher)` gives a page in a browser profile of its own.
+
+    A script error or a breach of the content security policy fails the test.
+    """
+    contexts, errors = [], []
+
+    def open_(path="/", *, screen="laptop", player=None, url=None, **options):
+        options = {"reduced_motion": "reduce", "locale": "en-GB", **SCREENS[screen], **options}
+        context = browser.new_context(base_url=url or server.url, **options)
+        context.set_default_timeout(PATIENCE_MS)
+        contexts.append(context)
+        if player:
+            context.add_cookies(
+                [{"name": "sessionid", "value": session_cookie(player), "url": url or server.url}]
+            )
+        context.on("weberror", lambda error: errors.append(error.error.stack or str(error.error)))
+        context.on(
+            "console", lambda line: "Content Security Policy" in line.text and errors.append(line.text)
+        )
+        page = context.new_page()
+        page.goto(path)
+        return page
+
+    yield open_
+    for context in contexts:
+        context.close()
+    assert errors == []
+
+
+def screenshot(page, name, **options):
+    if folder := os.environ.get("SSP_SCREENSHOTS"):
+        page.screenshot(path=Path(folder) / f"{name}.png", **options)
+
+
+def assert_accessible(page):
+    """axe-core finds no serious violation. Without Node's packages this checks nothing, except in CI."""
+    if not AXE.exists() and not os.environ.get("CI"):
+        return
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE.read_text(encoding="utf-8"))
+    violations = page.evaluate("axe.run({resultTypes: ['violations'], preload: false})")["violations"]
+    serious = {
+        violation["id"]: [(node["html"][:150], node["failureSummary"]) for node in violation["nodes"][:3]]
+        for violation in violations
+        if violation["impact"] in ("serious", "critical")
+    }
+    assert serious == {}, page.url
