@@ -1,0 +1,164 @@
+"""Hints computed from a player's own placement, in rising steps: tip, area, weakest sensor, best move."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scoring.level import SCORE_TOLERANCE, Level
+from scoring.messages import PlacementError, gettext_noop
+from scoring.rules.base import Floats, Outcome, Score
+from scoring.rules.tips import Advising
+from scoring.rules.tips import Tip as Tip
+
+IDLE_SHARE = 0.1  # a sensor is idle below this share of the average sensor's contribution
+COMPASS = (
+    ("south-west", "south", "south-east"),
+    ("west", "centre", "east"),
+    ("north-west", "north", "north-east"),
+)
+
+
+@dataclass(frozen=True)
+class Area:
+    """Where most is missed: a district, or a ninth of the map on levels with fewer than two."""
+
+    name: str  # the district's name, or a word from COMPASS
+    is_district: bool
+    targets: tuple[str, ...]
+    missed: tuple[str, ...]  # those of its targets that are not covered
+
+
+@dataclass(frozen=True)
+class Loss:
+    """What would be lost without one sensor."""
+
+    site: str
+    points: float  # negative if the score is better without it
+    unseen: tuple[str, ...]  # targets that only this sensor notices
+    weakened: tuple[str, ...]  # targets that would still be noticed, but less well
+
+
+@dataclass(frozen=True)
+class Move:
+    """Add a sensor, remove one, or both: a swap."""
+
+    remove: str | None
+    add: str | None
+    gain: float
+    sensors: tuple[str, ...]  # the placement after the move
+
+
+def tip(level: Level, sensors: Sequence[str]) -> Tip:
+    indices = level.indices(sensors)
+    if not sensors:
+        return Tip.FIRST_SENSOR
+    score = level.rule.score(indices)
+    if score.value >= 100 - SCORE_TOLERANCE:
+        return Tip.NOTHING_MISSED
+    if any(move.gain > SCORE_TOLERANCE for move in _best_addition(level, sensors, None, score.value)):
+        return Tip.USE_MORE
+    if len(indices) > 2:  # of two sensors, neither can be judged without the other
+        points = [score.value - level.rule.value(level.indices(_without(sensors, site))) for site in sensors]
+        if min(points) < IDLE_SHARE * score.value / len(indices):
+            return Tip.IDLE_SENSOR
+    if isinstance(level.rule, Advising) and (own := level.rule.advice(indices, indices[-len(sensors) :])):
+        return own
+    counts = Counter(score.outcomes.tolist())
+    return Tip.REACH_UNSEEN if counts[Outcome.UNSEEN] > counts[Outcome.MISTAKEN] else Tip.TELL_APART
+
+
+def neediest_area(level: Level, sensors: Sequence[str]) -> Area | None:
+    """The area with the most targets that are not covered, or None if all are."""
+    missed = level.score(sensors).outcomes != Outcome.COVERED
+    if not missed.any():
+        return None
+    names, is_district = _area_names(level)
+    name = Counter(area for area in names[missed].tolist() if area).most_common(1)
+    if not name:  # all that is missed lies outside every district
+        names, is_district = _compass_names(level), False
+        name = Counter(names[missed].tolist()).most_common(1)
+    inside = names == name[0][0]
+    return Area(name[0][0], is_district, _targets(level, inside), _targets(level, inside & missed))
+
+
+def loss_without(level: Level, sensors: Sequence[str], site: str) -> Loss:
+    """The site is one of the player's sensors, or an installed one."""
+    indices = level.indices(sensors)
+    if site not in (*level.installed, *sensors):
+        raise PlacementError(gettext_noop("There is no sensor at %(site)s."), site=site)
+    before = level.rule.score(indices)
+    after = level.rule.score([index for index in indices if index != level.site_index[site]])
+    unseen = (after.outcomes == Outcome.UNSEEN) & (before.outcomes != Outcome.UNSEEN)
+    weakened = ~unseen & ((after.outcomes < before.outcomes) | (_shades(after) < _shades(before) - 0.01))
+    return Loss(site, before.value - after.value, _targets(level, unseen), _targets(level, weakened))
+
+
+def weakest_sensor(level: Level, sensors: Sequence[str]) -> Loss | None:
+    """The player's sensor that contributes least, or None if there is none."""
+    losses = (loss_without(level, sensors, site) for site in sensors)
+    return min(losses, key=lambda loss: loss.points, default=None)
+
+
+def best_move(level: Level, sensors: Sequence[str]) -> Move | None:
+    """The single move within the level's limits that gains most, or None if no move helps."""
+    now = level.rule.value(level.indices(sensors))
+    moves = list(_best_addition(level, sensors, None, now))
+    for site in sensors:
+        rest = _without(sensors, site)
+        if level.within_limits(rest):
+            moves.append(Move(site, None, level.rule.value(level.indices(rest)) - now, rest))
+        moves.extend(_best_addition(level, sensors, site, now))
+    helpful = (move for move in moves if move.gain > SCORE_TOLERANCE)
+    return max(helpful, key=lambda move: (round(move.gain, 9), -level.cost(move.sensors)), default=None)
+
+
+def _best_addition(level: Level, sensors: Sequence[str], remove: str | None, now: float) -> Iterator[Move]:
+    rest = _without(sensors, remove)
+    sites = [site for site in level.free_sites if site not in sensors and level.within_limits((*rest, site))]
+    if not sites:
+        return
+    sites.sort(key=lambda site: level.cost([site]))  # of equally good sites, name the cheapest
+    values = level.rule.values_with_each(level.indices(rest), [level.site_index[site] for site in sites])
+    add = sites[int(values.argmax())]
+    # The promise comes from the same call that will score the move.
+    yield Move(remove, add, level.score((*rest, add)).value - now, (*rest, add))
+
+
+def _without(sensors: Sequence[str], site: str | None) -> tuple[str, ...]:
+    return tuple(other for other in sensors if other != site)
+
+
+def _targets(level: Level, chosen: NDArray[np.bool_]) -> tuple[str, ...]:
+    return tuple(level.rule.targets[index] for index in np.flatnonzero(chosen))
+
+
+def _shades(score: Score) -> Floats:
+    return np.zeros(len(score.outcomes)) if score.shades is None else score.shades
+
+
+def _area_names(level: Level) -> tuple[NDArray[np.str_], bool]:
+    network = level.network
+    if level.rule.target_element == "link":
+        districts = [network.links[network.link_index[target]].district for target in level.rule.targets]
+    else:
+        districts = [network.nodes[network.node_index[target]].district for target in level.rule.targets]
+    if len(set(districts) - {""}) > 1:
+        return np.array(districts), True
+    return _compass_names(level), False
+
+
+def _compass_names(level: Level) -> NDArray[np.str_]:
+    network = level.network
+    points = np.array([(node.x, node.y) for node in network.nodes])
+    if level.rule.target_element == "link":
+        links = [network.links[network.link_index[target]] for target in level.rule.targets]
+        points = points[[(link.start, link.end) for link in links]].mean(axis=1)
+    else:
+        points = points[[network.node_index[target] for target in level.rule.targets]]
+    low, high = points.min(axis=0), points.max(axis=0)
+    across = (points - (low + high) / 2) / np.where(high > low, high - low, 1)
+    column, row = np.digitize(across, (-1 / 6, 1 / 6)).T
+    return np.asarray(np.array(COMPASS)[row, column])

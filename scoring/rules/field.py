@@ -1,0 +1,97 @@
+"""Real sensors and a repair crew: a leak is found when all that could be mistaken for it lies nearby."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from scoring.distances import pipe_distances
+from scoring.level_settings import Setting
+from scoring.messages import gettext_noop
+from scoring.rules._rays import Flags, by_leak, has_rival, inverse_roots, squared_lengths
+from scoring.rules.base import (
+    Explanation,
+    Floats,
+    LevelRule,
+    Limits,
+    Outcome,
+    RuleData,
+    Score,
+    Study,
+    log_normalised,
+)
+from scoring.rules.classic import LEAK_FLOW
+
+ACCURACY = Setting("field.accuracy", gettext_noop("Sensor accuracy"), 0.02, 0.001, 10, "m")
+RADIUS = Setting("field.radius", gettext_noop("The crew's search radius"), 500.0, 0, 100_000, "m")
+STORED_STEP = 1e-5  # m; drops are kept as whole numbers of a step as fine as the solver's own error
+
+
+class Field(LevelRule):
+    """`drops` has a row a site and a column a leak. `far` says which leaks lie beyond each other's radius."""
+
+    name = "field"
+    options = (replace(LEAK_FLOW, default=5.0), ACCURACY, RADIUS)
+    limits = Limits(sites=4_000, targets=4_000)
+
+    def __init__(self, data: RuleData) -> None:
+        super().__init__(data)
+        self.accuracy: float = data.settings["field"]["accuracy"]
+        self.radius: float = data.settings["field"]["radius"]
+        self.drops = data.array("drops", np.int32, len(self.sites), len(self.targets))
+        self.far: Flags = data.array("far", np.bool_, len(self.targets), len(self.targets))
+        self._tolerance = (self.accuracy / STORED_STEP) ** 2
+
+    @classmethod
+    def simulate(cls, study: Study) -> RuleData:
+        from scoring.simulation import simulate_rule
+
+        data = simulate_rule(study, {"drops": study.settings["leak"]["flow"]}, resolution=STORED_STEP)
+        radius = study.settings["field"]["radius"]
+        pipes = [study.network.link_index[target] for target in data.targets]
+        far = pipe_distances(study.network, pipes, limit=radius) > radius
+        return replace(data, arrays={**data.arrays, "far": far})
+
+    def score(self, sensors: Sequence[int]) -> Score:
+        readings = by_leak(self.drops, list(sensors))
+        seen = squared_lengths(readings) > self._tolerance
+        found = seen & ~(self._confusable(readings, readings) & self.far).any(axis=1)
+        outcomes = seen.astype(np.uint8) + found
+        return Score(100 * float(found.mean()), outcomes, {"seen": 100 * float(seen.mean())})
+
+    def values_with_each(self, sensors: Sequence[int], candidates: Sequence[int]) -> Floats:
+        readings, added = by_leak(self.drops, list(sensors)), by_leak(self.drops, list(candidates))
+        squares = squared_lengths(readings)[:, None] + added**2
+        inverse_lengths = inverse_roots(squares, above=self._tolerance)
+        needed = np.sqrt(np.maximum(squares - self._tolerance, 0))
+        mistaken = has_rival(readings, readings, added, added, inverse_lengths, needed, self.far)
+        return np.asarray(100 * ((needed > 0) & ~mistaken).mean(axis=0))
+
+    def site_shades(self) -> Floats:
+        return log_normalised(np.abs(self.drops).mean(axis=1))
+
+    def explain(self, sensors: Sequence[int], target: int) -> Explanation:
+        rows = list(sensors)
+        readings = by_leak(self.drops, rows)
+        seen = bool(squared_lengths(readings)[target] > self._tolerance)
+        alike = self._confusable(readings[[target]], readings)[0] & seen
+        alike[target] = False
+        too_far = alike & self.far[target]
+        outcome = Outcome.UNSEEN if not seen else Outcome.MISTAKEN if too_far.any() else Outcome.COVERED
+        details = {
+            "accuracy": self.accuracy,
+            "radius": self.radius,
+            "within_radius": [self.targets[leak] for leak in np.flatnonzero(~self.far[target])],
+            "too_far": [self.targets[leak] for leak in np.flatnonzero(too_far)],
+        }
+        effect = self.drops[:, target] * STORED_STEP
+        return Explanation(outcome, effect, effect[rows], tuple(np.flatnonzero(alike).tolist()), details)
+
+    def _confusable(self, readings: Floats, signatures: Floats) -> Flags:
+        """Does a positive multiple of each seen signature (column) come within the accuracy of each reading?
+
+        Only rows of seen readings mean anything. By Pythagoras, the gap is small when the projection is long.
+        """
+        rays = signatures * inverse_roots(squared_lengths(signatures), above=self._tolerance)[:, None]
+        needed = np.sqrt(np.maximum(squared_lengths(readings) - self._tolerance, 0))
+        return np.asarray(readings @ rays.T >= needed[:, None])
