@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from scoring.messages import PlacementError, gettext_noop
+from scoring.messages import Message, PlacementError, gettext_noop
 from scoring.network import Network
 from scoring.rules.base import Rule, Score
 
@@ -45,6 +45,7 @@ class Level:
     costs: Mapping[str, float] = field(default_factory=dict)
     rivals: tuple[Solution, ...] = ()
     curve: tuple[tuple[int, float], ...] = ()  # number of sensors, best known score with that many
+    notes: tuple[Message, ...] = ()  # what reading and simulating the network had to say
 
     @cached_property
     def site_index(self) -> dict[str, int]:

@@ -47,6 +47,7 @@ class Network:
     nodes: tuple[Node, ...]
     links: tuple[Link, ...]
     notes: tuple[Message, ...] = ()
+    origin: tuple[float, float] | None = None  # longitude and latitude of (0, 0), if the file had them
 
     @cached_property
     def node_index(self) -> dict[str, int]:

@@ -163,3 +163,8 @@ def log_normalised(sensitivities: Floats) -> Floats:
         spread = np.ptp(logs)
         shades[felt] = (logs - logs.min()) / spread if spread else 1.0
     return shades
+
+
+def part_of(progress: Progress | None, start: float, end: float) -> Progress:
+    """The progress of one step, which takes up the whole from `start` to `end`."""
+    return lambda share: progress(start + share * (end - start)) if progress else None

@@ -1,0 +1,183 @@
+"""Leak signatures: what one leak at a time changes at every site."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from epanet_plus import EpanetConstants as EN
+from numpy.typing import NDArray
+
+from scoring.inp import InpFile
+from scoring.inp.errors import listed
+from scoring.messages import Message, gettext_noop
+from scoring.network import Network
+from scoring.rules.base import Element, Floats, Progress, RuleData, Study, part_of
+from scoring.simulation.state import ACCURACIES, SimulationError, Solved, SteadyState, steady_state
+
+LeakKind = Literal["demand", "emitter"]
+Quantity = Literal["head", "flow"]
+
+LARGEST_READING = 2**31 - 1
+# EPANET feeds a part that is cut off through its closed links, which costs thousands of metres of head.
+SUSPICIOUS_DROP = 1_000.0
+MOST_FAILURES = 0.2  # of the leaks
+FEW_FAILURES = 10
+STARVED = 0.01  # share of a leak that pressure-driven demand may hold back without a note
+
+CUT_OFF = gettext_noop("Left out because no water reaches them: %(count)s of the leaks (%(ids)s).")
+UNSOLVED = gettext_noop("Left out because EPANET finds no solution: %(count)s of the leaks (%(ids)s).")
+DRY_SITES = gettext_noop("Sites that no water reaches, and that read nothing: %(count)s (%(ids)s).")
+NEGATIVE = gettext_noop(
+    "The pressure at the leak turns negative for %(count)s of the leaks (%(ids)s). "
+    "They are scored all the same; a smaller leak would be more realistic."
+)
+REDUCED = gettext_noop(
+    "Demand is pressure-driven, so %(count)s of the leaks draw less than their full size (%(ids)s)."
+)
+COARSE = gettext_noop("EPANET balances this network only to an accuracy of %(accuracy)s, not of 1e-06.")
+
+
+@dataclass(frozen=True)
+class Signatures:
+    values: NDArray[Any]  # a row a site, a column a target: drop in head (m) or change of flow (L/s)
+    targets: tuple[str, ...]
+    failed: tuple[str, ...]  # cut off from every source, or not converged; they have no column
+    notes: tuple[Message, ...]
+
+
+def simulate_leaks(
+    inp: InpFile,
+    network: Network,
+    targets: Sequence[str],
+    sites: Sequence[str],
+    size: float,
+    *,
+    time: int = 0,
+    leaks_at: Element = "link",
+    leak_kind: LeakKind = "demand",
+    read: Quantity = "head",
+    resolution: float | None = None,
+    dtype: type = np.float64,
+    progress: Progress | None = None,
+) -> Signatures:
+    """One leak at each target, in the middle of a pipe or at a junction. Raises SimulationError.
+
+    `size` is in L/s; for an emitter, at 1 m of pressure. With a `resolution` the values are its whole steps,
+    as int32: the change is rounded, never the two states, whose last digits the solver's noise would flip.
+    """
+    values = np.empty((len(sites), len(targets)), dtype=np.int32 if resolution else dtype)
+    solved: list[str] = []
+    with steady_state(inp, network, time, targets if leaks_at == "link" else ()) as state:
+        leaks = _Leaks(state, sites, read, size, leak_kind)
+        for done, target in enumerate(targets, 1):
+            node = state.middles[target] if leaks_at == "link" else state.project.node(target)
+            if (change := leaks.change(target, node)) is not None:
+                if resolution:
+                    change = np.rint(change / resolution).clip(-LARGEST_READING, LARGEST_READING)
+                values[:, len(solved)] = change
+                solved.append(target)
+            elif len(leaks.remarks[UNSOLVED]) > max(FEW_FAILURES, MOST_FAILURES * len(targets)):
+                break
+            if progress:
+                progress(done / len(targets))
+    failed = (*leaks.remarks[CUT_OFF], *leaks.remarks[UNSOLVED])
+    if not solved or len(solved) + len(failed) < len(targets):
+        raise SimulationError(
+            gettext_noop(
+                "EPANET finds no solution for too many leaks (%(ids)s). "
+                "Choose a smaller leak, another time or a district that water reaches."
+            ),
+            ids=listed(failed),
+        )
+    return Signatures(values[:, : len(solved)], tuple(solved), failed, leaks.notes())
+
+
+def simulate_rule(
+    study: Study,
+    flows: Mapping[str, float],
+    *,
+    resolution: float | None = None,
+    leaks_at: Element = "link",
+    read: Quantity = "head",
+) -> RuleData:
+    """An array of signatures for each named leak size, as float32 or in steps of `resolution`."""
+    results: dict[str, Signatures] = {}
+    targets = study.targets
+    for number, (name, flow) in enumerate(flows.items()):
+        results[name] = simulate_leaks(
+            study.inp,
+            study.network,
+            targets,
+            study.sites,
+            flow,
+            time=study.time,
+            leaks_at=leaks_at,
+            read=read,
+            resolution=resolution,
+            dtype=np.float32,
+            progress=part_of(study.progress, number / len(flows), (number + 1) / len(flows)),
+        )
+        targets = results[name].targets
+    arrays = {
+        name: result.values
+        if result.targets == targets
+        else result.values.compress(np.isin(result.targets, targets), axis=1)
+        for name, result in results.items()
+    }
+    notes = {str(note): note for result in results.values() for note in result.notes}
+    return RuleData(study.network, study.settings, study.sites, targets, arrays, tuple(notes.values()))
+
+
+class _Leaks:
+    """Solves leaks of one size, and keeps the IDs that deserve a remark."""
+
+    def __init__(
+        self, state: SteadyState, sites: Sequence[str], read: Quantity, size: float, kind: LeakKind
+    ) -> None:
+        self.state, self.read, self.size, self.kind = state, read, size, kind
+        project, network = state.project, state.network
+        index = network.node_index if read == "head" else network.link_index
+        self.rows = np.array([index[site] for site in sites], dtype=np.intp)
+        self.base_heads = project.getnodevalues_numpy(EN.EN_HEAD)
+        self.supplied = state.supplied()
+        self.pressure_driven = project.getdemandmodel()[0] == EN.EN_PDA
+        self.dry = np.array([read == "head" and not self.supplied[project.node(s) - 1] for s in sites], bool)
+        self.remarks: dict[str, list[str]] = {CUT_OFF: [], UNSOLVED: [], NEGATIVE: [], REDUCED: []}
+        self.remarks[DRY_SITES] = [sites[row] for row in np.flatnonzero(self.dry)]
+
+    def change(self, target: str, node: int) -> Floats | None:
+        leak = {node: self.size}
+        solved = self.state.solve_at(leak, {}) if self.kind == "demand" else self.state.solve_at({}, leak)
+        if solved is None or self._cut_off(node):
+            self.remarks[UNSOLVED if solved is None and self.supplied[node - 1] else CUT_OFF].append(target)
+            return None
+        project = self.state.project
+        if self.pressure_driven and project.getnodevalue(node, EN.EN_DEMANDDEFICIT) > STARVED * self.size:
+            self.remarks[REDUCED].append(target)
+        elif project.getnodevalue(node, EN.EN_PRESSURE) < 0:
+            self.remarks[NEGATIVE].append(target)
+        return self._difference(solved)
+
+    def notes(self) -> tuple[Message, ...]:
+        notes = [
+            Message(template, {"count": len(ids), "ids": listed(ids)})
+            for template, ids in self.remarks.items()
+            if ids
+        ]
+        if self.state.accuracy > ACCURACIES[0]:
+            notes.append(Message(COARSE, {"accuracy": f"{self.state.accuracy:g}"}))
+        return tuple(notes)
+
+    def _cut_off(self, node: int) -> bool:
+        """A leak may open a check valve that was closed, so the answer needs the leak's own solution."""
+        drop = self.base_heads[node - 1] - self.state.project.getnodevalue(node, EN.EN_HEAD)
+        if self.supplied[node - 1] and drop < SUSPICIOUS_DROP:
+            return False
+        return not self.state.supplied()[node - 1]
+
+    def _difference(self, solved: Solved) -> Floats:
+        base = self.state.base
+        if self.read == "flow":
+            return (solved.flows - base.flows)[self.rows]
+        return np.where(self.dry, 0.0, (base.heads - solved.heads)[self.rows])

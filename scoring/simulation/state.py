@@ -1,0 +1,205 @@
+"""One moment of a network, kept open in EPANET so that each variation starts from a nearby solution."""
+
+import contextlib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from epanet_plus import EpanetConstants as EN
+from numpy.typing import NDArray
+
+from scoring.distances import connected_parts
+from scoring.inp import InpFile, open_project
+from scoring.inp.project import Project
+from scoring.messages import ScoringError, gettext_noop
+from scoring.network import Network
+from scoring.rules.base import Floats
+from scoring.simulation.splitting import split_pipes
+
+DAY = 24 * 3600
+ACCURACIES = (1e-6, 1e-5, 1e-4)  # the first is the rule; rounding errors keep some networks from reaching it
+TRIALS = 100
+CONSTANT_PATTERN = "~leak"
+HIDING_WARNINGS = (4, 5, 6)  # about pumps, valves and pressure; each is reported in place of "unstable"
+STOP = -1  # no extra trials with frozen valves, whose result is not a solution
+STRICT = {
+    EN.EN_TRIALS: TRIALS,
+    EN.EN_UNBALANCED: STOP,
+    EN.EN_ACCURACY: ACCURACIES[0],
+    EN.EN_HEADERROR: 0,
+    EN.EN_FLOWCHANGE: 0,
+}
+# EPANET's remedy for valves and pumps that open and close in turn.
+DAMPED = {EN.EN_DAMPLIMIT: 0.01, EN.EN_CHECKFREQ: 10, EN.EN_MAXCHECK: TRIALS}
+
+
+class SimulationError(ScoringError):
+    """EPANET finds no solution that could be scored."""
+
+
+@dataclass(frozen=True)
+class Solved:
+    heads: Floats  # metres, in the order of Network.nodes
+    flows: Floats  # L/s, in the order of Network.links
+
+
+@contextlib.contextmanager
+def steady_state(
+    inp: InpFile, network: Network, time: int = 0, split: Sequence[str] = ()
+) -> Iterator["SteadyState"]:
+    """The network `time` seconds into its simulation, with the pipes in `split` ready to leak."""
+    with open_project(inp) as project:
+        yield SteadyState(project, network, time, split)
+
+
+def seconds_into_model(inp: InpFile, time: float | str) -> int:
+    """A level's `time`: hours after the model's start, or "HH:MM" on the model's clock."""
+    if not isinstance(time, str):
+        return round(time * 3600)
+    hours, minutes = map(int, time.split(":"))
+    with open_project(inp) as project:
+        return int(hours * 3600 + minutes * 60 - project.gettimeparam(EN.EN_STARTTIME)) % DAY
+
+
+class SteadyState:
+    """Tank levels and what the controls have set stay as they are without a leak.
+
+    Valves, check valves and pumps still respond to it. `base` is the solution without one.
+    """
+
+    def __init__(self, project: Project, network: Network, time: int, split: Sequence[str]) -> None:
+        self.project = project
+        self.network = network
+        self.time = time
+        self.middles = split_pipes(project, split)
+        self._nodes = np.array([project.node(node.id) - 1 for node in network.nodes], dtype=np.intp)
+        self._links = np.array([project.link(link.id) - 1 for link in network.links], dtype=np.intp)
+        self._leak_demands: dict[int, int] = {}
+        self._own_options = {option: project.getoption(option) for option in (*STRICT, *DAMPED)}
+        self._controls = [project.getcontrol(i + 1) for i in range(project.getcount(EN.EN_CONTROLCOUNT))]
+        project.addpattern(CONSTANT_PATTERN)
+        project.setreport("MESSAGES NO")
+        project.setstatusreport(0)
+        self._remedies = [{EN.EN_ACCURACY: a, **damping} for a in ACCURACIES for damping in ({}, DAMPED)]
+        while not self._settle():
+            del self._remedies[0]
+            if not self._remedies:
+                raise SimulationError(
+                    gettext_noop(
+                        "EPANET cannot balance this network precisely enough to tell leaks apart. Choose "
+                        "another time, or look for valves and pumps that work against each other."
+                    )
+                )
+        self.accuracy = self._remedies[0][EN.EN_ACCURACY]
+        self.base = self._read()
+
+    def solve(
+        self, extra: Mapping[str, float] | None = None, demand_factors: Floats | None = None
+    ) -> Solved | None:
+        """With `extra` L/s drawn at junctions and each node's demand scaled. None if it does not converge."""
+        demands = {self.project.node(junction): flow for junction, flow in (extra or {}).items()}
+        return self.solve_at(demands, {}, demand_factors)
+
+    def solve_at(
+        self, demands: Mapping[int, float], emitters: Mapping[int, float], factors: Floats | None = None
+    ) -> Solved | None:
+        """As `solve`, by EPANET's node indices, and with further emitters in L/s at 1 m of pressure."""
+        for attempt, remedy in enumerate(self._remedies):
+            if attempt:
+                self._set_options(remedy)
+            with self._leaking(demands, emitters), self._scaled(factors):
+                solved = self._read() if self._converges() else None
+            if solved is None:
+                self._settle()  # what a failure leaves behind is no start for anything
+            else:
+                if attempt:
+                    self._set_options(self._remedies[0])
+                return solved
+        return None
+
+    def supplied(self) -> NDArray[np.bool_]:
+        """For each of EPANET's nodes from 0: did open links join it to a source in the last solution?"""
+        open_links = self._link_ends[self.project.getlinkvalues_numpy(EN.EN_STATUS) != EN.EN_CLOSED]
+        count = self.project.getcount(EN.EN_NODECOUNT)
+        parts = np.array(connected_parts(count, open_links.tolist()))
+        return np.isin(parts, parts[count - self.project.getcount(EN.EN_TANKCOUNT) :])
+
+    @cached_property
+    def _link_ends(self) -> NDArray[np.intp]:
+        links = range(1, self.project.getcount(EN.EN_LINKCOUNT) + 1)
+        return np.array([self.project.getlinknodes(link) for link in links], dtype=np.intp) - 1
+
+    def _settle(self) -> bool:
+        """Run the model as its file says up to the chosen time, hold its controls, and refine the result."""
+        project = self.project
+        project.closeH()
+        self._apply(self._own_options)
+        for index, control in enumerate(self._controls, 1):
+            project.setcontrol(index, *control)
+        project.run_to(self.time)
+        for index, control in enumerate(self._controls, 1):
+            project.setcontrol(index, control[0], 0, 0.0, 0, 0.0)  # link 0 switches a control off
+        self._set_options(self._remedies[0])
+        return self._converges() and self._converges()
+
+    def _set_options(self, remedy: Mapping[int, float]) -> None:
+        self._apply({**self._own_options, **STRICT, **remedy})
+
+    def _apply(self, options: Mapping[int, float]) -> None:
+        for option, value in options.items():
+            self.project.setoption(option, value)
+
+    def _converges(self) -> bool:
+        code = self.project.solve()
+        if code in HIDING_WARNINGS:
+            # If valves were still switching, one more step moves the flows. (The toolkit's own count of
+            # steps would tell, but `getstatistic` does not work in epanet-plus 0.3.)
+            accuracy = self.project.getoption(EN.EN_ACCURACY)
+            self._apply({EN.EN_TRIALS: 1, EN.EN_ACCURACY: 10 * accuracy})
+            code = self.project.solve()
+            self._apply({EN.EN_TRIALS: TRIALS, EN.EN_ACCURACY: accuracy})
+        solved = code == 0 or code in HIDING_WARNINGS
+        return solved and bool(np.isfinite(self.project.getnodevalues_numpy(EN.EN_HEAD)).all())
+
+    def _read(self) -> Solved:
+        heads = self.project.getnodevalues_numpy(EN.EN_HEAD)
+        return Solved(heads[self._nodes], self.project.getlinkvalues_numpy(EN.EN_FLOW)[self._links])
+
+    @contextlib.contextmanager
+    def _leaking(self, demands: Mapping[int, float], emitters: Mapping[int, float]) -> Iterator[None]:
+        project = self.project
+        own_emitters = {node: project.getnodevalue(node, EN.EN_EMITTER) for node in emitters}
+        for node, flow in demands.items():
+            if node not in self._leak_demands:
+                project.adddemand(node, 0.0, CONSTANT_PATTERN, "leak")
+                self._leak_demands[node] = project.getnumdemands(node)
+            project.setbasedemand(node, self._leak_demands[node], flow / project.getoption(EN.EN_DEMANDMULT))
+        for node, coefficient in emitters.items():
+            project.setnodevalue(node, EN.EN_EMITTER, own_emitters[node] + coefficient)
+        yield
+        for node in demands:
+            project.setbasedemand(node, self._leak_demands[node], 0.0)
+        for node, coefficient in own_emitters.items():
+            project.setnodevalue(node, EN.EN_EMITTER, coefficient)
+
+    @contextlib.contextmanager
+    def _scaled(self, factors: Floats | None) -> Iterator[None]:
+        if factors is None:
+            yield
+            return
+        for position, node, category, demand in self._own_demands:
+            self.project.setbasedemand(node, category, demand * float(factors[position]))
+        yield
+        for _, node, category, demand in self._own_demands:
+            self.project.setbasedemand(node, category, demand)
+
+    @cached_property
+    def _own_demands(self) -> list[tuple[int, int, int, float]]:
+        return [
+            (position, node, category, self.project.getbasedemand(node, category))
+            for position, node in enumerate((self._nodes + 1).tolist())
+            if self.network.nodes[position].kind == "junction"
+            for category in range(1, self.project.getnumdemands(node) + 1)
+            if category != self._leak_demands.get(node)
+        ]
