@@ -14,6 +14,7 @@ from scoring.rules.tips import Advising
 from scoring.rules.tips import Tip as Tip
 
 IDLE_SHARE = 0.1  # a sensor is idle below this share of the average sensor's contribution
+LARGEST_DISTRICT = 2 / 3  # of the level; to name a larger one says nothing
 COMPASS = (
     ("south-west", "south", "south-east"),
     ("west", "centre", "east"),
@@ -23,7 +24,7 @@ COMPASS = (
 
 @dataclass(frozen=True)
 class Area:
-    """Where most is missed: a district, or a ninth of the map on levels with fewer than two."""
+    """Where most is missed: a district, or a ninth of the map where one district is most of the level."""
 
     name: str  # the district's name, or a word from COMPASS
     is_district: bool
@@ -75,13 +76,14 @@ def neediest_area(level: Level, sensors: Sequence[str]) -> Area | None:
     missed = level.score(sensors).outcomes != Outcome.COVERED
     if not missed.any():
         return None
-    names, is_district = _area_names(level)
-    name = Counter(area for area in names[missed].tolist() if area).most_common(1)
-    if not name:  # all that is missed lies outside every district
-        names, is_district = _compass_names(level), False
-        name = Counter(names[missed].tolist()).most_common(1)
-    inside = names == name[0][0]
-    return Area(name[0][0], is_district, _targets(level, inside), _targets(level, inside & missed))
+    names = _district_names(level)
+    name = _commonest(names[missed])
+    is_district = bool(name and (names == name).mean() <= LARGEST_DISTRICT)
+    if not is_district:
+        names = _compass_names(level)
+        name = _commonest(names[missed])
+    inside = names == name
+    return Area(name, is_district, _targets(level, inside), _targets(level, inside & missed))
 
 
 def loss_without(level: Level, sensors: Sequence[str], site: str) -> Loss:
@@ -139,15 +141,14 @@ def _shades(score: Score) -> Floats:
     return np.zeros(len(score.outcomes)) if score.shades is None else score.shades
 
 
-def _area_names(level: Level) -> tuple[NDArray[np.str_], bool]:
-    network = level.network
-    if level.rule.target_element == "link":
-        districts = [network.links[network.link_index[target]].district for target in level.rule.targets]
-    else:
-        districts = [network.nodes[network.node_index[target]].district for target in level.rule.targets]
-    if len(set(districts) - {""}) > 1:
-        return np.array(districts), True
-    return _compass_names(level), False
+def _commonest(names: NDArray[np.str_]) -> str:
+    return str(Counter(names.tolist()).most_common(1)[0][0])
+
+
+def _district_names(level: Level) -> NDArray[np.str_]:
+    parts = level.network.links if level.rule.target_element == "link" else level.network.nodes
+    districts = {part.id: part.district for part in parts}
+    return np.array([districts[target] for target in level.rule.targets])
 
 
 def _compass_names(level: Level) -> NDArray[np.str_]:

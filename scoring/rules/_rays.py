@@ -42,41 +42,38 @@ def has_rival(
     `counts[i, j]` says whether j would be a rival of i. `inverse_lengths` belong to the signatures with each
     candidate added, and are 0 for those to leave out. Cells where `needed` is not positive stay False.
     """
-    leaks, candidates = needed.shape
-    dots = readings @ signatures.T
     squares = squared_lengths(readings)[:, None]
-    gaps = squares - (np.maximum(dots, 0) * inverse_roots(squared_lengths(signatures))) ** 2
-    gaps[~counts] = np.inf
-    reach = (squares + added_readings**2) * (1 + ROUNDING_SLACK) - needed**2
-    reach[needed <= 0] = -np.inf
+    rays = signatures * inverse_roots(squared_lengths(signatures))[:, None]
+    gaps = np.where(counts, squares - np.maximum(readings @ rays.T, 0) ** 2, np.inf)
+    reach = np.where(needed > 0, (squares + added_readings**2) * (1 + ROUNDING_SLACK) - needed**2, -np.inf)
+    result = np.zeros(needed.shape, dtype=bool)
+    open_rows = np.flatnonzero(gaps.min(axis=1) <= reach.max(axis=1, initial=-np.inf))
+    gaps, reach, needed, added_readings = (rows[open_rows] for rows in (gaps, reach, needed, added_readings))
+    dots = np.where(counts[open_rows], readings[open_rows] @ signatures.T, -1e100)
+    order = np.argsort(gaps, axis=1)
+    rows, candidates = np.arange(len(open_rows)), needed.shape[1]
 
     # The closest ray is tried for whole rows, which is cheaper than picking cells.
-    rows = np.arange(leaks)
-    closest = gaps.argmin(axis=1)
-    within = reach >= gaps[rows, closest][:, None]
+    closest = order[:, 0]
     projections = dots[rows, closest][:, None] + added_readings * added_signatures[closest]
-    found: Flags = within & (projections * inverse_lengths[closest] >= needed)
+    found = (needed > 0) & (projections * inverse_lengths[closest] >= needed)
 
-    order = np.argsort(gaps, axis=1)
-    gaps, dots = np.take_along_axis(gaps, order, axis=1), np.take_along_axis(dots, order, axis=1)
-    dots[np.isinf(gaps)] = -1e100
-    offsets = order * candidates
-    cells = np.flatnonzero(within & ~found)
-    rank = 1
-    while rank < leaks:
-        cells = cells[reach.take(cells) >= gaps[:, rank].take(cells // candidates)]
+    cells, rank = np.flatnonzero(~found), 1
+    while rank < len(signatures):
+        cells = cells[reach.take(cells) >= gaps[rows, order[:, rank]].take(cells // candidates)]
         if not len(cells):
             break
-        leak, candidate = np.divmod(cells, candidates)
-        block = slice(rank, rank + max(1, min(rank, BLOCK_CELLS // len(cells))))
-        rivals = offsets[:, block].T.take(leak, axis=1) + candidate
+        row, candidate = np.divmod(cells, candidates)
+        block = order[:, rank : rank + max(1, min(rank, BLOCK_CELLS // len(cells)))].T
+        rivals = (block * candidates).take(row, axis=1) + candidate
         projections = added_signatures.take(rivals) * added_readings.take(cells)
-        projections += dots[:, block].T.take(leak, axis=1)
+        projections += dots[rows, block].take(row, axis=1)
         projections *= inverse_lengths.take(rivals)
         hit = projections.max(axis=0) >= needed.take(cells)
         found.put(cells[hit], True)
-        cells, rank = cells[~hit], block.stop
-    return found
+        cells, rank = cells[~hit], rank + len(block)
+    result[open_rows] = found
+    return result
 
 
 def by_leak(table: NDArray[Any], rows: list[int]) -> Floats:

@@ -15,7 +15,7 @@ from scoring.rules.base import Explanation, Floats, LevelRule, Limits, Outcome, 
 from scoring.rules.classic import LEAK_FLOW, RESOLUTION
 from scoring.rules.tips import Tip
 
-STORED_STEP = 1e-5  # L/s; finer than any meter, so that the changes of several leaks can be added up
+STORED_STEP = 1e-6  # L/s; finer than any meter, so that the changes of several leaks can be added up
 
 
 class Flow(LevelRule):
