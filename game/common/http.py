@@ -5,9 +5,12 @@ from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
+
+MAX_NEXT_LENGTH = 1_000
 
 
 def json_object(text: str | bytes) -> dict[str, Any]:
@@ -28,3 +31,10 @@ def client_address(request: HttpRequest) -> str:
 def public_url(request: HttpRequest, path: str) -> str:
     """The address that other devices use. The host's own browser may be on localhost, which they cannot reach."""
     return f"{settings.PUBLIC_URL}{path}" if settings.PUBLIC_URL else request.build_absolute_uri(path)
+
+
+def safe_next(request: HttpRequest, default: str = "/") -> str:
+    """Where the request's `next` parameter asks to go on to, if that is a path on this site."""
+    target = request.POST.get("next") or request.GET.get("next") or ""
+    is_path = target.startswith("/") and target.isprintable() and len(target) <= MAX_NEXT_LENGTH
+    return target if is_path and url_has_allowed_host_and_scheme(target, None) else default

@@ -1,17 +1,28 @@
 """Who is asking."""
 
-import secrets
-
-from django.contrib.auth import login
+from django.contrib.auth import login, logout
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
+from game.common.http import client_address
+from game.common.sockets import recheck_sockets
+from game.players.actions import create_guest, mark_seen, merge_guest
 from game.players.models import Player
+
+BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 
 def current_player(request: HttpRequest) -> Player | None:
-    return request.user if isinstance(request.user, Player) else None
+    if not isinstance(request.user, Player):
+        return None
+    mark_seen(request.user)
+    return request.user
+
+
+def current_guest(request: HttpRequest) -> Player | None:
+    player = current_player(request)
+    return player if player and player.is_guest else None
 
 
 def require_player(request: HttpRequest) -> Player:
@@ -27,9 +38,35 @@ def require_teacher(request: HttpRequest) -> Player:
     return player
 
 
-def player_or_new_guest(request: HttpRequest) -> Player:
+def require_administrator(request: HttpRequest) -> Player:
+    player = require_player(request)
+    if not player.is_superuser:
+        raise Refusal("not_an_administrator", _("Only administrators can do this."), status=403)
+    return player
+
+
+def player_or_new_guest(request: HttpRequest, nickname: str | None = None) -> Player:
+    """`nickname` is only for a new guest; without it, one is made up."""
     if player := current_player(request):
         return player
-    guest = Player.objects.create_user(f"guest-{secrets.token_hex(8)}", nickname="Guest", is_guest=True)
-    login(request, guest, backend="django.contrib.auth.backends.ModelBackend")
+    guest = create_guest(nickname, address=client_address(request))
+    log_in(request, guest)
     return guest
+
+
+def log_in(request: HttpRequest, player: Player, *, merge: bool = True) -> None:
+    """Sign this browser in. A guest who was playing in it is merged into an account, unless `merge` is off."""
+    previous = current_player(request)
+    if previous and previous.pk != player.pk:
+        if merge and previous.is_guest and not player.is_guest:
+            merge_guest(previous, player)
+        else:
+            recheck_sockets(previous.pk)
+    login(request, player, backend=BACKEND)
+
+
+def log_out(request: HttpRequest) -> None:
+    player_id = request.user.pk
+    logout(request)
+    if player_id is not None:
+        recheck_sockets(player_id)

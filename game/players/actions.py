@@ -1,0 +1,101 @@
+"""Every change to a player."""
+
+import secrets
+from datetime import timedelta
+
+from django.db import IntegrityError, transaction
+from django.db.models import ProtectedError, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from game.common.errors import Refusal
+from game.common.sockets import recheck_sockets
+from game.common.throttle import Throttle
+from game.players.models import Player
+from game.players.nicknames import clean_nickname, generate_nickname
+from game.players.signals import guest_merged
+
+SEEN_PRECISION = timedelta(days=1)
+USERNAME_TAKEN = _("Somebody has this username already.")
+
+# A lecture hall shares one address and joins within a minute.
+guest_throttle = Throttle(burst=3_000, per_second=5)
+
+
+def create_guest(nickname: str | None = None, *, address: str | None = None, is_bot: bool = False) -> Player:
+    """One insert and no password hashing. Pass the `address` of whoever asks, so that floods are refused."""
+    nickname = generate_nickname() if nickname is None else clean_nickname(nickname)
+    if address is not None and not guest_throttle.take(address):
+        raise Refusal("too_fast", _("Too many new players from this network. Wait a moment."), status=429)
+    username = f"guest-{secrets.token_hex(12)}"
+    return Player.objects.create_user(username, nickname=nickname, is_guest=True, is_bot=is_bot)
+
+
+def register(guest: Player | None, *, username: str, password: str, nickname: str) -> Player:
+    """Make an account. A guest's own row becomes that account, so all progress stays."""
+    player = Player.objects.get(pk=guest.pk) if guest else Player()
+    player.username = Player.normalize_username(username)
+    player.nickname = clean_nickname(nickname)
+    player.is_guest = False
+    player.set_password(password)
+    try:
+        with transaction.atomic():
+            player.save()
+    except IntegrityError:
+        raise Refusal("username_taken", USERNAME_TAKEN, status=409) from None
+    return player
+
+
+def rename(player: Player, nickname: str) -> None:
+    player.nickname = clean_nickname(nickname)
+    player.save(update_fields=["nickname"])
+
+
+def set_password(player: Player, password: str) -> None:
+    """This signs the player out everywhere, since sessions are tied to the password."""
+    player.set_password(password)
+    player.save(update_fields=["password"])
+    recheck_sockets(player.pk)
+
+
+def mark_seen(player: Player) -> None:
+    now = timezone.now()
+    if now - player.last_seen > SEEN_PRECISION:
+        player.last_seen = now
+        Player.objects.filter(pk=player.pk).update(last_seen=now)
+
+
+@transaction.atomic
+def merge_guest(guest: Player, into: Player) -> None:
+    """Hand a guest's progress to an account, and delete the guest."""
+    # The lock makes a double click merge once.
+    locked = Player.objects.select_for_update().filter(pk=guest.pk, is_guest=True).exclude(pk=into.pk).first()
+    if locked:
+        guest_merged.send(Player, guest=locked, into=into)
+        delete_player(locked)
+
+
+@transaction.atomic
+def delete_player(player: Player) -> None:
+    """Each app's foreign keys decide what goes with the player and what stays without a name."""
+    others = Player.objects.filter(is_superuser=True, is_active=True).exclude(pk=player.pk)
+    if player.is_superuser and not others.exists():
+        raise Refusal("last_administrator", _("The only administrator cannot be deleted."), status=409)
+    recheck_sockets(player.pk)
+    try:
+        Player.objects.filter(pk=player.pk).delete()
+    except ProtectedError:
+        raise Refusal("in_use", _("This account owns something that others still use."), status=409) from None
+
+
+def idle_guests(days: int) -> QuerySet[Player]:
+    cutoff = timezone.now() - timedelta(days=days) - SEEN_PRECISION
+    return Player.objects.filter(is_guest=True, last_seen__lt=cutoff)
+
+
+def purge_idle_guests(days: int) -> int:
+    """One short transaction a guest, so that play goes on meanwhile."""
+    guests = list(idle_guests(days).only("is_superuser"))
+    for guest in guests:
+        delete_player(guest)
+    return len(guests)
