@@ -19,7 +19,9 @@ WORDS = """
     arsch fick hure huren kacke muschi neger nutte nsdap pimmel spast spasti titten
 """
 # Innocent words that hold a stem.
-SPARED = re.compile("scunthorpe|penistone|snigger|pussycat|pussywillow|bitche(?![rs])|whitler|fickenscher|schlampert")
+SPARED = re.compile(
+    "scunthorpe|penistone|snigger|pussycat|pussywillow|bitche(?![rs])|whitler|fickenscher|schlampert"
+)
 
 LOOKALIKES = str.maketrans("013457@$!аеіорсухкѕοι", "oieastasiaeiopcyxksoi")
 
@@ -34,7 +36,9 @@ _WORD = _pattern(WORDS)
 
 
 def is_abusive(name: str) -> bool:
-    plain = "".join(c for c in unicodedata.normalize("NFKD", name) if unicodedata.category(c) not in ("Mn", "Cf"))
+    plain = "".join(
+        c for c in unicodedata.normalize("NFKD", name) if unicodedata.category(c) not in ("Mn", "Cf")
+    )
     camel_case_split = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain)
     for reading in (plain.casefold(), camel_case_split.casefold()):
         # A number that stands alone is only a number: 455 is no word.
@@ -51,4 +55,6 @@ def _holds_abuse(text: str) -> bool:
     # Spelt with gaps, a stem must start and end where words do, or "Ralf Uckermann" would be refused.
     runs = ("".join(words[start:end]) for end in range(len(words) + 1) for start in range(end))
     letters = "".join(word if len(word) == 1 else " " for word in words)
-    return any(map(_STEM.fullmatch, runs)) or any(len(run) > 3 and _WORD.fullmatch(run) for run in letters.split())
+    return any(map(_STEM.fullmatch, runs)) or any(
+        len(run) > 3 and _WORD.fullmatch(run) for run in letters.split()
+    )
