@@ -2,9 +2,8 @@
 
 from scoring.methods.chance import random_median, random_scores
 from scoring.methods.curve import CostCurve, fit_cost_curve, optimiser_curve
-from scoring.methods.options import QUICK, Options
-from scoring.methods.registry import METHODS, solve
-from scoring.methods.search import MethodError
+from scoring.methods.options import QUICK, MethodError, Options
+from scoring.methods.registry import METHODS, method_for, rivals_for, solve
 
 __all__ = [
     "METHODS",
@@ -13,8 +12,10 @@ __all__ = [
     "MethodError",
     "Options",
     "fit_cost_curve",
+    "method_for",
     "optimiser_curve",
     "random_median",
     "random_scores",
+    "rivals_for",
     "solve",
 ]

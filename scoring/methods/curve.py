@@ -8,7 +8,8 @@ import numpy as np
 from scoring.level import Level, Solution
 from scoring.methods.best import improve
 from scoring.methods.options import DEFAULT, Options
-from scoring.methods.search import Progress, Search
+from scoring.methods.search import Search
+from scoring.rules.base import Progress
 
 MOST_POINTS = 30
 EFFORT_OF_ALL_POINTS = 2.0  # in runs of `best`; each point starts from its neighbour, so it needs little

@@ -12,8 +12,7 @@ def run(search: Search, options: Options) -> None:
     rng, sites, size = search.rng, len(search.free), options.population
 
     def fitness(individuals: Floats) -> Floats:
-        placements = (search.take(search.free[genes.astype(np.intp)].tolist()) for genes in individuals)
-        return np.array([search.offer(search.complete(placement)) for placement in placements])
+        return search.offer_each(search.free[individuals.astype(np.intp)])
 
     population = rng.uniform(0, sites, (size, search.count))
     values = fitness(population)

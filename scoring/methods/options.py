@@ -2,19 +2,47 @@
 
 from dataclasses import dataclass
 
+from scoring.messages import ScoringError, gettext_noop
+
+RANGES = {
+    "effort": (0.001, 1_000),
+    "population": (4, 10_000),  # DE/rand/1 draws three others for each individual
+    "generations": (1, 100_000),
+    "weight": (0, 2),
+    "crossover": (0, 1),
+    "mutation": (0, 1),
+}
+CHOICES = {"ranked_by": ("entropy", "sensitivity"), "threshold": ("sweep", "random")}
+
+
+class MethodError(ScoringError):
+    """A method is unknown, does not apply to the level, or was given an impossible setting."""
+
 
 @dataclass(frozen=True)
 class Options:
     effort: float = 1.0  # scales the number of evaluations of `best`, `de`, `ga` and `pso`
-    population: int = 100  # `de` and `ga`
+    population: int = 100  # `de`, `ga` and `pso`
     generations: int = 100
     weight: float = 0.5  # F of `de`
     crossover: float = 0.7  # CR of `de`; for `ga`, the chance that two parents recombine
     mutation: float = 0.1  # `ga`: the chance that a gene is drawn anew
+    ranked_by: str = "entropy"  # `dematel`
+    threshold: str = "sweep"  # how `lean-graph` looks for its threshold
+
+    def __post_init__(self) -> None:
+        for name, (low, high) in RANGES.items():
+            if not low <= getattr(self, name) <= high:
+                template = gettext_noop("The setting %(name)s must lie between %(low)s and %(high)s.")
+                raise MethodError(template, name=name, low=low, high=high)
+        for name, choices in CHOICES.items():
+            if getattr(self, name) not in choices:
+                template = gettext_noop("The setting %(name)s must be one of: %(choices)s.")
+                raise MethodError(template, name=name, choices=", ".join(choices))
 
     def scaled(self, steps: int) -> int:
         return max(1, round(steps * self.effort))
 
 
 DEFAULT = Options()
-QUICK = Options(effort=0.15)  # for a contest round that blocks sites and must start soon
+QUICK = Options(effort=0.5)  # for a contest round that blocks sites and must start soon

@@ -1,12 +1,108 @@
-"""The methods by name."""
+"""The methods by name, and the rivals that a level gets."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from scoring.inp import InpFile, Source
 from scoring.level import Level, Solution
+from scoring.level_settings import shown
 from scoring.messages import gettext_noop
-from scoring.methods import best, chance, de
-from scoring.methods.options import DEFAULT, Options
-from scoring.methods.search import MethodError, Progress, Search
+from scoring.methods import best, chance, de, dematel, ga, lean_graph, pso, shortest_path
+from scoring.methods.options import DEFAULT, MethodError, Options
+from scoring.methods.search import Details, Search
+from scoring.rules.base import Progress, Rule, part_of
+from scoring.rules.flow import Flow
 
-METHODS = {"best": best.run, "de": de.run, "random": chance.run}
+FULL_EFFORT_TARGETS = 1_000  # on larger levels the rivals get fewer generations
+LEAST_EFFORT = 0.1
+
+
+def _on_junctions(rule: Rule | type[Rule]) -> bool:
+    return rule.site_element == "node"
+
+
+def _on_pressure(rule: Rule | type[Rule]) -> bool:
+    return rule.site_element == "node" and rule.target_element == "link"
+
+
+@dataclass(frozen=True)
+class Method:
+    """`title` and `idea` are templates for translation."""
+
+    run: Callable[[Search, Options], Details | None]
+    title: str
+    idea: str
+    applies: Callable[[Rule | type[Rule]], bool] = lambda rule: True
+    rival: bool = True
+
+
+METHODS = {
+    "best": Method(
+        best.run,
+        gettext_noop("The optimiser"),
+        gettext_noop("Moves one sensor at a time to its best site, and shakes things up when stuck."),
+        rival=False,
+    ),
+    "de": Method(
+        de.run,
+        gettext_noop("Differential Evolution"),
+        gettext_noop(
+            "Shifts each of a hundred placements by the difference of two others, and keeps what gains."
+        ),
+    ),
+    "ga": Method(
+        ga.run,
+        gettext_noop("Genetic algorithm"),
+        gettext_noop("Breeds placements: parents trade sensors, a few mutate, and the fitter survive."),
+    ),
+    "shortest-path-1": Method(
+        shortest_path.run_first,
+        gettext_noop("Shortest Path 1"),
+        gettext_noop("Puts each sensor as far as it can from the supply and from the sensors before it."),
+        _on_junctions,
+    ),
+    "shortest-path-2": Method(
+        shortest_path.run_second,
+        gettext_noop("Shortest Path 2"),
+        gettext_noop("Puts each sensor as far as it can from the routes that lead to the sensors before it."),
+        _on_junctions,
+    ),
+    "dematel": Method(
+        dematel.run,
+        gettext_noop("Fuzzy DEMATEL"),
+        gettext_noop("Ranks the junctions by their influence on each other, and takes the least entangled."),
+        _on_pressure,
+    ),
+    "lean-graph": Method(
+        lean_graph.run,
+        gettext_noop("Lean graphs"),
+        gettext_noop("Groups junctions whose leaks draw water the same way, and meters each group's inlet."),
+        lambda rule: rule.name == Flow.name,
+    ),
+    "pso": Method(
+        pso.run,
+        gettext_noop("Particle swarm"),
+        gettext_noop("Flies a swarm of placements over the map, each drawn to its own best and the swarm's."),
+        _on_junctions,
+    ),
+    "random": Method(
+        chance.run, gettext_noop("Chance"), gettext_noop("Picks its sites blindly."), rival=False
+    ),
+}
+
+
+def method_for(name: str, rule: Rule | type[Rule]) -> Method:
+    """Raises MethodError unless the method exists and applies to the rule."""
+    if name not in METHODS:
+        template = gettext_noop("There is no method called “%(method)s”. Choose from %(known)s.")
+        raise MethodError(template, method=shown(name), known=", ".join(METHODS))
+    if not METHODS[name].applies(rule):
+        template = gettext_noop(
+            "The method %(method)s does not suit the rule %(rule)s. Choose from %(known)s."
+        )
+        suited = ", ".join(other for other, method in METHODS.items() if method.applies(rule))
+        raise MethodError(template, method=name, rule=rule.name, known=suited)
+    return METHODS[name]
 
 
 def solve(
@@ -16,16 +112,35 @@ def solve(
     seed: int = 0,
     progress: Progress | None = None,
     options: Options = DEFAULT,
+    model: InpFile | Source | None = None,
 ) -> Solution:
     """Place `sensors` (by default the level's limit), or as many as the budget buys.
 
-    `progress` is called with the share done, from 0 to 1.
+    `progress` is called with the share done, from 0 to 1. Only `dematel` needs the level's EPANET `model`,
+    and only if it is not yet among the level's rivals.
     """
-    if method not in METHODS:
-        raise MethodError(
-            gettext_noop("There is no method called %(method)s. Choose from %(known)s."),
-            method=method,
-            known=", ".join(METHODS),
-        )
-    search = Search(level, sensors, seed, progress)
-    return search.solution(method, METHODS[method](search, options) if search.count else None)
+    run = method_for(method, level.rule).run
+    search = Search(level, sensors, seed, progress, model)
+    return search.solution(method, run(search, options) if len(search.affordable([])) else None)
+
+
+def rivals_for(
+    level: Level,
+    model: InpFile | Source | None = None,
+    progress: Progress | None = None,
+    options: Options = DEFAULT,
+) -> tuple[Solution, ...]:
+    """Run the published methods that suit the level, and list them weakest first.
+
+    A built level with more blocked sites needs no `model`, as long as it still carries its old rivals.
+    """
+    names = [name for name, method in METHODS.items() if method.rival and method.applies(level.rule)]
+    if model is None and not dematel.known_ranking(level, options):
+        names = [name for name in names if name != dematel.NAME]
+    affordable = max(FULL_EFFORT_TARGETS / len(level.rule.targets), LEAST_EFFORT)
+    options = replace(options, effort=min(options.effort, affordable))
+    rivals = []
+    for done, name in enumerate(names):
+        part = part_of(progress, done / len(names), (done + 1) / len(names))
+        rivals.append(solve(level, name, progress=part, options=options, model=model))
+    return tuple(sorted(rivals, key=lambda rival: round(rival.score, 6)))

@@ -1,33 +1,37 @@
 """What every method works with: the sites on offer, the limits, a seeded generator and the best so far."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from scoring.inp import InpFile, Source
 from scoring.level import Level, Solution
-from scoring.messages import ScoringError, gettext_noop
-from scoring.rules.base import Floats
+from scoring.messages import gettext_noop
+from scoring.methods.options import MethodError
+from scoring.rules.base import Floats, Progress
 
 Indices = NDArray[np.intp]
-Progress = Callable[[float], object]
 Details = Mapping[str, Any]
 
 # Machines differ in a sum's last digits, and that must not decide between two equal placements.
 DECIMALS = 9
 
 
-class MethodError(ScoringError):
-    """A method is unknown, does not apply to the level, or was given an impossible setting."""
-
-
 class Search:
     """One run of one method. A placement is a list of the rule's site indices, without the installed ones."""
 
     def __init__(
-        self, level: Level, count: int | None = None, seed: int = 0, progress: Progress | None = None
+        self,
+        level: Level,
+        count: int | None = None,
+        seed: int = 0,
+        progress: Progress | None = None,
+        model: InpFile | Source | None = None,
     ) -> None:
+        self.model = model
         self.level = level
         self.installed = level.indices(())
         self.free: Indices = np.array([level.site_index[site] for site in level.free_sites], dtype=np.intp)
@@ -50,6 +54,13 @@ class Search:
         self._progress = progress
         self._reported = 0.0
 
+    @cached_property
+    def site_nodes(self) -> Indices:
+        """Each site's index in the network, for rules whose sites are nodes."""
+        return np.array(
+            [self.level.network.node_index[site] for site in self.level.rule.sites], dtype=np.intp
+        )
+
     def value(self, placement: Sequence[int]) -> float:
         self.evaluations += 1
         return round(float(self.level.rule.value([*self.installed, *placement])), DECIMALS)
@@ -68,6 +79,10 @@ class Search:
             self._improvements.append((self.evaluations, value))
         return value
 
+    def offer_each(self, individuals: Indices) -> Floats:
+        """Score rows of sites. Where a row repeats a site or passes the budget, random sites fill in."""
+        return np.array([self.offer(self.complete(self.take(row))) for row in individuals.tolist()])
+
     def settle(self, placement: Sequence[int]) -> None:
         """Take the answer of a method that never looks at the score, as if placed one sensor at a time."""
         self.evaluations, self._improvements = 0, []
@@ -81,7 +96,7 @@ class Search:
         among = self.free if among is None else among
         open_sites = self.costs <= self.budget - self.costs[list(placement)].sum()
         open_sites[list(placement)] = False
-        return among[open_sites[among]]
+        return among.compress(open_sites[among])
 
     def take(self, ranked: Iterable[int]) -> list[int]:
         """The first sites that fit the count and the budget, skipping repeats."""
