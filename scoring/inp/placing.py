@@ -36,6 +36,7 @@ def place(nodes: Sequence[Node], links: Sequence[Link], drawing: Drawing) -> Net
         tuple(replace(node, x=known[index][0], y=known[index][1]) for index, node in enumerate(nodes)),
         tuple(replace(link, vertices=tuple(bends[link.id])) if link.id in bends else link for link in links),
         tuple(notes),
+        origin=origin,
     )
 
 

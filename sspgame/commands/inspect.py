@@ -28,6 +28,6 @@ def run(args: argparse.Namespace) -> None:
     print(f"{'districts':<12}{len(summary['districts'])}")
     print(f"{'length':<12}{summary['length'] / 1000:.1f} km")
     print(f"{'demand':<12}{summary['demand']:.1f} L/s")
-    print(f"{'pressure':<12}{summary['pressure']['min']:.4g} to {summary['pressure']['max']:.4g} m")
+    print(f"{'pressure':<12}{summary['pressure']['min']:.1f} to {summary['pressure']['max']:.1f} m")
     for note in summary["notes"]:
         print(f"Note: {note}")
