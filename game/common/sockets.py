@@ -57,6 +57,11 @@ class GameSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
         player_id: int | None = self.scope["user"].pk
         return player_id
 
+    @property
+    def player(self) -> Any:
+        """The signed-in Player, or None."""
+        return self.scope["user"] if self.player_id else None
+
     def route(self, name: str) -> Any:
         return self.scope["url_route"]["kwargs"][name]
 

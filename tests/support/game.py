@@ -6,8 +6,13 @@ from contextlib import ExitStack
 
 import pytest
 from django.test import Client
+from django.utils import timezone
 from websockets.sync.client import connect
 
+from game.levels.actions import sync_shipped_levels
+from game.levels.models import Level
+from game.play.changes import Change
+from game.play.moves import apply_changes
 from game.players.models import Player
 
 _numbers = itertools.count(1)
@@ -16,6 +21,29 @@ _numbers = itertools.count(1)
 def make_player(nickname=None, **fields):
     number = next(_numbers)
     return Player.objects.create_user(f"player-{number}", nickname=nickname or f"Bot {number}", **fields)
+
+
+def shipped_level(slug):
+    sync_shipped_levels(only=[slug])
+    return Level.objects.select_related("current").get(slug=slug)
+
+
+def place(run, sensors, *, player=None, at=None, submit=False):
+    """Make a placement the run's own in one real move. Returns the state, or the Refusal."""
+    run.refresh_from_db()
+    change = Change(
+        run.pk,
+        (player or run.player).pk,
+        client="test",
+        seq=next(_numbers),
+        received_at=at or timezone.now(),
+        add=tuple(sensors),
+        remove=tuple(run.sensors),
+        is_submit=submit,
+    )
+    [answer] = apply_changes([change])
+    run.refresh_from_db()
+    return answer
 
 
 def client_for(player):

@@ -1,0 +1,71 @@
+"""Adding levels and revisions."""
+
+from collections.abc import Collection
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max
+
+from game.levels.bundles import describe_variant, store_bundle
+from game.levels.models import MAX_TITLE_LENGTH, Level, Revision
+from scoring import catalog
+from scoring.bundle import read_bundle
+from scoring.level import Level as Puzzle
+
+OPTIMISER = "de"
+
+
+def sync_shipped_levels(only: Collection[str] | None = None) -> None:
+    """Load the shipped levels that are new or changed. What an administrator set on a level stays."""
+    known = dict(Level.objects.filter(is_shipped=True).values_list("slug", "current__digest"))
+    for position, shipped in enumerate(catalog.shipped()):
+        if known.get(shipped.slug) == shipped.digest or (only is not None and shipped.slug not in only):
+            continue
+        data = shipped.path.read_bytes()
+        puzzle = read_bundle(data)
+        defaults = {"title": puzzle.title[:MAX_TITLE_LENGTH], "is_public": True, "position": position}
+        level, _ = Level.objects.get_or_create(slug=shipped.slug, is_shipped=True, defaults=defaults)
+        add_revision(level, data, puzzle)
+
+
+def add_revision(level: Level, data: bytes, puzzle: Puzzle, *, make_current: bool = True) -> Revision:
+    """`puzzle` is `data` unpacked. The same content gives the same revision again, with its results."""
+    digest = store_bundle(data)
+    with transaction.atomic():
+        Level.objects.select_for_update().get(pk=level.pk)
+        revisions = level.revisions.filter(is_variant=False)
+        revision = revisions.filter(digest=digest).first()
+        if revision is None:
+            number = (revisions.aggregate(last=Max("number"))["last"] or 0) + 1
+            revision = level.revisions.create(number=number, digest=digest, **_summary(puzzle))
+        if make_current:
+            level.current = revision
+            level.save(update_fields=["current"])
+    return revision
+
+
+def add_variant(revision: Revision, puzzle: Puzzle) -> Revision:
+    """Keep a puzzle that differs from `revision` only in its blocked sites and in what follows from them."""
+    return Revision.objects.create(
+        level_id=revision.level_id,
+        number=revision.number,
+        digest=revision.digest,
+        is_variant=True,
+        variant=describe_variant(puzzle),
+        **_summary(puzzle),
+    )
+
+
+def _summary(puzzle: Puzzle) -> dict[str, Any]:
+    goal, two_stars, three_stars = puzzle.star_scores
+    optimiser = next((rival for rival in puzzle.rivals if rival.method == OPTIMISER), puzzle.best)
+    return {
+        "rule": puzzle.rule.name,
+        "max_sensors": puzzle.max_sensors,
+        "targets": len(puzzle.rule.targets),
+        "goal": goal,
+        "two_stars": two_stars,
+        "three_stars": three_stars,
+        "best_known": round(puzzle.best.score, 6),
+        "optimiser": round(optimiser.score, 6),
+    }

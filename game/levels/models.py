@@ -1,0 +1,95 @@
+from datetime import datetime
+
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from game.levels.texts import SHIPPED
+from scoring.level import SCORE_TOLERANCE
+
+MAX_TITLE_LENGTH = 80
+
+
+class Level(models.Model):
+    slug = models.SlugField(unique=True, max_length=80)
+    title = models.CharField(_("title"), max_length=MAX_TITLE_LENGTH)
+    description = models.CharField(_("description"), max_length=300, blank=True)
+    is_shipped = models.BooleanField(default=False, editable=False)
+    is_public = models.BooleanField(_("open to everybody"), default=False)
+    position = models.PositiveIntegerField(_("position"), default=1000)
+    owner = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="levels"
+    )
+    current = models.OneToOneField("Revision", models.SET_NULL, null=True, blank=True, related_name="+")
+
+    class Meta:
+        ordering = ["position", "id"]
+        verbose_name = _("level")
+        verbose_name_plural = _("levels")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def name(self) -> str:
+        """The title in the reader's language."""
+        return str(SHIPPED[self.slug][0]) if self.is_shipped and self.slug in SHIPPED else self.title
+
+    @property
+    def blurb(self) -> str:
+        return str(SHIPPED[self.slug][1]) if self.is_shipped and self.slug in SHIPPED else self.description
+
+
+class Revision(models.Model):
+    """One unchanging state of a level. Results belong to it, so editing a level starts a new board."""
+
+    level = models.ForeignKey(Level, models.CASCADE, related_name="revisions")
+    number = models.PositiveIntegerField()
+    digest = models.CharField(max_length=64, db_index=True)
+    # A variant, such as a round with blocked sites, shares the bundle and number of its revision.
+    variant = models.JSONField(null=True, blank=True)
+    is_variant = models.BooleanField(default=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    # Copied from the bundle, so that lists and boards need not load it.
+    rule = models.CharField(max_length=30)
+    max_sensors = models.PositiveIntegerField()
+    targets = models.PositiveIntegerField()
+    goal = models.FloatField()
+    two_stars = models.FloatField()
+    three_stars = models.FloatField()
+    best_known = models.FloatField()
+    optimiser = models.FloatField(help_text="The score of Differential Evolution, the paper's optimiser.")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["level", "number"], condition=models.Q(is_variant=False), name="one_revision_a_number"
+            )
+        ]
+
+    @property
+    def memory_key(self) -> tuple[int, datetime]:
+        """Names this revision in caches. An ID alone can come back after a restore."""
+        return self.pk, self.created_at
+
+    @property
+    def star_scores(self) -> tuple[float, float, float]:
+        return self.goal, self.two_stars, self.three_stars
+
+    def stars(self, score: float | None) -> int:
+        return 0 if score is None else sum(score >= needed - SCORE_TOLERANCE for needed in self.star_scores)
+
+
+class BundleChunk(models.Model):
+    """Bundles live in the database, so that every machine and every backup has them.
+
+    They are written in pieces, so that a large one never holds SQLite's write lock for long.
+    """
+
+    digest = models.CharField(max_length=64)
+    index = models.PositiveIntegerField()
+    data = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["digest", "index"], name="one_chunk_a_place")]

@@ -1,0 +1,75 @@
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from game.levels.models import Revision
+from leaderboard.ranking import Result
+
+FREE_PLAY = ""
+
+
+class Run(models.Model):
+    """One map being played: by a player on their own, or by a player or team in an arena such as a round."""
+
+    revision = models.ForeignKey(Revision, models.CASCADE, related_name="runs")
+    # Empty for a team, whose members the arena's referee knows.
+    player = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="runs")
+    arena = models.CharField(max_length=40, blank=True, db_index=True, help_text="Such as round.7")
+    # Played by the level's own rules, and no secret: it gives stars and enters the hall of fame.
+    is_listed = models.BooleanField(default=True)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    version = models.PositiveIntegerField(default=0)
+    sensors = models.JSONField(default=list)
+    scored_sensors = models.JSONField(default=list, help_text="Lags behind where scoring waits for Submit.")
+    acks = models.JSONField(default=list, help_text="[client, its last move's number], newest last.")
+    evaluations = models.PositiveIntegerField(default=0)
+    moves_since_best = models.PositiveIntegerField(default=0)
+    moved_at = models.DateTimeField(null=True)
+    seconds_played = models.FloatField(default=0)
+
+    best_score = models.FloatField(null=True)
+    best_sensors = models.JSONField(default=list)
+    best_count = models.PositiveIntegerField(default=0)
+    best_at = models.DateTimeField(null=True)
+    best_is_aided = models.BooleanField(default=False)
+    held_record = models.BooleanField(default=False)
+
+    is_aided = models.BooleanField(default=False, help_text="A hint has named a sensor or a move.")
+    penalty = models.FloatField(default=0, help_text="The price of its hints, in points of score.")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["player", "revision"], condition=models.Q(arena=FREE_PLAY), name="one_free_run"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(best_score__isnull=True) | models.Q(best_at__isnull=False),
+                name="best_has_a_time",
+            ),
+        ]
+        indexes = [models.Index(fields=["revision", "-best_score"], name="hall_of_fame")]
+
+    @property
+    def best(self) -> Result[int] | None:
+        if self.best_score is None or self.best_at is None:
+            return None
+        return Result(self.pk, self.best_score, self.best_count, self.best_at, self.best_is_aided)
+
+
+class Move(models.Model):
+    """The placement after one change or one Submit."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="moves", db_index=False)
+    number = models.PositiveIntegerField()
+    player = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    at = models.DateTimeField()
+    sensors = models.JSONField()
+    sensor_count = models.PositiveIntegerField()
+    score = models.FloatField(null=True, help_text="Empty where scoring waits for Submit.")
+    counts = models.BooleanField(help_text="Within the level's limits.")
+    is_best = models.BooleanField(default=False, help_text="The run's best when it was made.")
+    is_pinned = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "number"], name="one_move_a_number")]

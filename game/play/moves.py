@@ -1,0 +1,170 @@
+"""Applying a batch of moves in one transaction. Nothing is acknowledged before it is committed."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from django.db import transaction
+from django.utils.translation import gettext_lazy as _
+
+from game.common.errors import Refusal
+from game.common.hub import notify
+from game.levels.bundles import load_puzzle
+from game.levels.models import Revision
+from game.play.arenas import Conditions, conditions_for
+from game.play.changes import Change
+from game.play.hall import hall_topic, takes_record
+from game.play.models import Move, Run
+from game.play.states import State, describe_run, rounded
+from game.players.models import Player
+from leaderboard.ranking import Result
+from scoring.rules.base import Score
+
+MAX_MOVES = 100_000
+MAX_CLIENTS = 32  # tabs and teammates whose last move a run remembers
+IDLE_SECONDS = 60  # a longer gap between two moves counts as this much play
+STAR_MILESTONES = ("goal", "two_stars", "three_stars")
+
+WRITTEN_FIELDS = (
+    *("version", "sensors", "scored_sensors", "acks", "evaluations", "moves_since_best", "moved_at"),
+    *(
+        "seconds_played",
+        "best_score",
+        "best_sensors",
+        "best_count",
+        "best_at",
+        "best_is_aided",
+        "held_record",
+    ),
+)
+
+
+def apply_changes(changes: Sequence[Change]) -> list[State | Refusal]:
+    """The answer to each change. New states also go to everybody else who has that run open."""
+    with transaction.atomic():
+        batch = _Batch.lock(changes)
+        answers: list[State | Refusal] = []
+        for change in changes:
+            try:
+                answers.append(batch.apply(change))
+            except Refusal as refusal:
+                answers.append(refusal)
+        batch.write()
+    return answers
+
+
+@dataclass
+class _Batch:
+    runs: dict[int, Run]
+    conditions: dict[int, Conditions]
+    players: set[int]
+    moves: list[Move] = field(default_factory=list)
+    states: dict[str, list[tuple[int, State]]] = field(default_factory=lambda: defaultdict(list))
+    halls: set[int] = field(default_factory=set)
+
+    @classmethod
+    def lock(cls, changes: Sequence[Change]) -> "_Batch":
+        # In order of ID, so that two processes never wait for each other.
+        rows = Run.objects.filter(pk__in={change.run_id for change in changes}).order_by("pk")
+        runs = {run.pk: run for run in rows.select_for_update(no_key=True)}
+        revisions = Revision.objects.defer("variant").in_bulk({run.revision_id for run in runs.values()})
+        arenas: dict[tuple[str, int], Conditions] = {}
+        conditions = {}
+        for run in runs.values():
+            run.revision = revisions[run.revision_id]
+            if (arena := (run.arena, run.revision_id)) not in arenas:
+                arenas[arena] = conditions_for(run)
+            conditions[run.pk] = arenas[arena]
+        # A run's owner exists while the run does; only a teammate may have been deleted meanwhile.
+        players = {run.player_id for run in runs.values() if run.player_id}
+        if others := {change.player_id for change in changes} - players:
+            players.update(Player.objects.filter(pk__in=others).values_list("pk", flat=True))
+        return cls(runs, conditions, players)
+
+    def apply(self, change: Change) -> State:
+        run = self.runs.get(change.run_id)
+        if run is None or change.player_id not in self.players:
+            raise Refusal("not_found", _("This game does not exist, or it is not yours."))
+        conditions = self.conditions[run.pk]
+        if change.seq <= dict(run.acks).get(change.client, 0):
+            return describe_run(run, conditions)  # sent again after a reconnect
+        conditions.check(change.player_id, change.received_at)
+        if run.version >= MAX_MOVES:
+            raise Refusal("too_many", _("A game holds at most %(limit)s moves."), limit=MAX_MOVES)
+        puzzle = load_puzzle(run.revision)
+        sensors = change.applied_to(run.sensors, puzzle)
+        if change.is_submit:
+            _check_submit(run, sensors, conditions)
+        score = puzzle.score(sensors) if change.is_submit or conditions.evaluations is None else None
+
+        move = _advance(run, change, sensors, counts=puzzle.within_limits(sensors))
+        self.moves.append(move)
+        milestones = self._evaluate(run, move, score) if score else []
+        state = describe_run(run, conditions, score) | {"milestones": milestones}
+        self.states[conditions.topic].append((run.pk, state))
+        return state
+
+    def _evaluate(self, run: Run, move: Move, score: Score) -> list[str]:
+        move.score = rounded(score.value)
+        run.scored_sensors = move.sensors
+        run.evaluations += 1
+        result = Result(run.pk, move.score, move.sensor_count, move.at, run.is_aided)
+        if not (move.counts and move.sensors and move.score > 0 and result.improves_on(run.best)):
+            run.moves_since_best += 1
+            return []
+        # Milestones follow from the step between two bests, which is why each comes once.
+        stars = slice(run.revision.stars(run.best_score), run.revision.stars(move.score))
+        milestones = ["personal_best", *STAR_MILESTONES[stars]]
+        move.is_best = True
+        run.best_score, run.best_sensors, run.best_count = move.score, move.sensors, move.sensor_count
+        run.best_at, run.best_is_aided, run.moves_since_best = move.at, run.is_aided, 0
+        if run.is_listed:
+            self.halls.add(run.revision_id)
+            if not run.held_record and takes_record(run):
+                run.held_record = True
+                milestones.append("record")
+        return milestones
+
+    def write(self) -> None:
+        if not self.moves:
+            return
+        Move.objects.bulk_create(self.moves)
+        # The rows exist and are locked. An upsert is several times quicker than bulk_update's CASE expressions.
+        Run.objects.bulk_create(
+            {move.run_id: move.run for move in self.moves}.values(),
+            update_conflicts=True,
+            unique_fields=["id"],
+            update_fields=WRITTEN_FIELDS,
+        )
+        for topic, states in self.states.items():
+            notify(topic, {"states": states})
+        for revision_id in self.halls:
+            notify(hall_topic(revision_id))
+
+
+def _check_submit(run: Run, sensors: list[str], conditions: Conditions) -> None:
+    if conditions.evaluations is None:
+        raise Refusal("no_submit", _("Every change is scored at once here, so there is nothing to submit."))
+    if run.evaluations >= conditions.evaluations:
+        raise Refusal("no_evaluations", _("You have used all your evaluations."))
+    if set(sensors) == set(run.scored_sensors):
+        raise Refusal("unchanged", _("Nothing has changed since the last evaluation, so none was used."))
+
+
+def _advance(run: Run, change: Change, sensors: list[str], *, counts: bool) -> Move:
+    # Another process may have committed a teammate's later move first; a run's time never runs backward.
+    at = max(change.received_at, run.moved_at or change.received_at)
+    run.seconds_played += min(IDLE_SECONDS, max(0, (at - (run.moved_at or run.created_at)).total_seconds()))
+    run.version += 1
+    run.sensors, run.moved_at = sensors, at
+    others = [ack for ack in run.acks if ack[0] != change.client]
+    run.acks = [*others, [change.client, change.seq]][-MAX_CLIENTS:]
+    return Move(
+        run=run,
+        number=run.version,
+        player_id=change.player_id,
+        at=at,
+        sensors=sensors,
+        sensor_count=len(sensors),
+        counts=counts,
+    )

@@ -1,0 +1,53 @@
+"""The `state` message: all that a browser needs to show a run."""
+
+from typing import Any
+
+import numpy as np
+
+from game.levels.bundles import load_puzzle
+from game.play.arenas import Conditions
+from game.play.models import Run
+from scoring.rules.base import Score
+
+State = dict[str, Any]
+
+
+def rounded(score: float) -> float:
+    """Scores are compared after rounding, so that the order of a sum cannot split a tie."""
+    return round(float(score), 6)
+
+
+def describe_run(run: Run, conditions: Conditions, score: Score | None = None) -> State:
+    puzzle = load_puzzle(run.revision)
+    score = score or puzzle.score(run.scored_sensors)
+    best = None
+    if run.best_score is not None:
+        best = {
+            "score": run.best_score,
+            "sensors": run.best_sensors,
+            "stars": run.revision.stars(run.best_score),
+            "aided": run.best_is_aided,
+        }
+    left = None if conditions.evaluations is None else max(0, conditions.evaluations - run.evaluations)
+    return {
+        "type": "state",
+        "version": run.version,
+        "acks": dict(run.acks),
+        "sensors": run.sensors,
+        "scored_sensors": run.scored_sensors,
+        "score": rounded(score.value),
+        "parts": {name: round(float(value), 4) for name, value in score.parts.items()},
+        "outcomes": _digits(score.outcomes),
+        "shades": None if score.shades is None else _digits(np.rint(np.clip(score.shades, 0, 1) * 9)),
+        "counts": puzzle.within_limits(run.scored_sensors),
+        "best": best,
+        "evaluations_left": left,
+        "moves_since_best": run.moves_since_best,
+        "seconds_played": round(run.seconds_played),
+        "penalty": run.penalty,
+        "milestones": [],
+    }
+
+
+def _digits(values: Any) -> str:
+    return str((values.astype(np.uint8) + ord("0")).tobytes().decode("ascii"))

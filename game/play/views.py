@@ -1,0 +1,84 @@
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from game.common.errors import Refusal
+from game.common.http import json_object
+from game.levels.access import current_revision, playable_level, playable_levels
+from game.levels.maps import map_response
+from game.levels.texts import TUTORIAL
+from game.play import actions, queries
+from game.play.arenas import playable_run
+from game.players.access import current_player, player_or_new_guest
+
+
+@require_safe
+@never_cache
+def home(request: HttpRequest) -> HttpResponse:
+    progress = queries.level_progress(current_player(request))
+    shipped = [entry for entry in progress if entry.level.is_shipped]
+    groups = [
+        (
+            _("Learn the trade"),
+            [entry for entry in shipped if current_revision(entry.level).rule == "classic"],
+        ),
+        (_("Other rules"), [entry for entry in shipped if current_revision(entry.level).rule != "classic"]),
+        (_("Made by teachers"), [entry for entry in progress if not entry.level.is_shipped]),
+    ]
+    context = {
+        "groups": [(title, entries) for title, entries in groups if entries],
+        "suggested": queries.suggest_level(progress),
+        "has_played": any(entry.best for entry in progress),
+        "stars_earned": sum(entry.stars for entry in progress),
+        "stars_possible": 3 * len(progress),
+    }
+    return render(request, "play/home.html", context)
+
+
+@require_safe
+@never_cache
+def play(request: HttpRequest, slug: str) -> HttpResponse:
+    level = playable_level(current_player(request), slug)
+    player = player_or_new_guest(request)
+    following = queries.suggest_level(queries.level_progress(player), after=level)
+    setup = {
+        "run": actions.free_run(player, current_revision(level)).pk,
+        "slug": slug,
+        "title": level.name,
+        "tutorial": level.is_shipped and slug == TUTORIAL,
+        "next": following and {"slug": following.slug, "title": following.name},
+    }
+    return render(request, "play/play.html", {"level": level, "setup": setup})
+
+
+@require_safe
+def hall(request: HttpRequest, slug: str | None = None) -> HttpResponse:
+    player = current_player(request)
+    level = playable_level(player, slug) if slug else None
+    setup = {"slug": slug, "optimiser": level and current_revision(level).optimiser}
+    return render(
+        request, "play/hall.html", {"level": level, "levels": playable_levels(player), "setup": setup}
+    )
+
+
+@require_safe
+def run_map(request: HttpRequest, run_id: int) -> HttpResponse:
+    return map_response(request, playable_run(current_player(request), run_id).revision)
+
+
+@require_safe
+@never_cache
+def run_history(request: HttpRequest, run_id: int) -> HttpResponse:
+    return JsonResponse({"moves": queries.history(playable_run(current_player(request), run_id))})
+
+
+@require_POST
+def pin(request: HttpRequest, run_id: int, number: int) -> HttpResponse:
+    run = playable_run(current_player(request), run_id)
+    pinned = json_object(request.body).get("pinned")
+    if not isinstance(pinned, bool):
+        raise Refusal("malformed", _("“pinned” must be true or false."))
+    actions.pin_move(run, number, pinned=pinned)
+    return JsonResponse({"pinned": pinned})

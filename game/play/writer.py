@@ -1,0 +1,71 @@
+"""The queue between sockets and the database.
+
+Moves that arrive while one batch commits form the next, so batches grow with the load and nobody waits for a timer.
+"""
+
+import logging
+from collections import deque
+from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
+
+from django.db import Error
+from django.utils.translation import gettext_lazy as _
+
+from game.common.background import in_thread, spawn
+from game.common.errors import Refusal
+from game.play.changes import Change
+from game.play.moves import apply_changes
+from game.play.states import State
+
+Answer = Callable[[State | Refusal], Awaitable[None]]
+
+MAX_BATCH = 200
+MAX_WAITING = 20_000
+
+logger = logging.getLogger(__name__)
+
+
+class Writer:
+    def __init__(self) -> None:
+        self._waiting: deque[tuple[Change, Answer]] = deque()
+        self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="moves")
+        self._is_writing = False
+
+    def submit(self, change: Change, answer: Answer) -> None:
+        if len(self._waiting) >= MAX_WAITING:
+            raise Refusal("not_saved", _("The server is overloaded, so that move was not saved."))
+        self._waiting.append((change, answer))
+        if not self._is_writing:
+            self._is_writing = True
+            spawn(self._drain())
+
+    async def _drain(self) -> None:
+        try:
+            while self._waiting:
+                await self._write(
+                    [self._waiting.popleft() for _ in range(min(MAX_BATCH, len(self._waiting)))]
+                )
+        finally:
+            self._is_writing = False
+
+    async def _write(self, batch: list[tuple[Change, Answer]]) -> None:
+        changes = [change for change, _answer in batch]
+        try:
+            results = await in_thread(lambda: apply_changes(changes), self._thread)
+        except Exception as error:
+            if len(batch) > 1 and not isinstance(error, Error):
+                for entry in batch:  # one run's trouble must not cost the others their moves
+                    await self._write([entry])
+                return
+            logger.exception("%d moves could not be saved", len(batch))
+            results = [Refusal("not_saved", _("The server could not save that move. Try it again."))] * len(
+                batch
+            )
+        for (_change, answer), result in zip(batch, results, strict=True):
+            try:
+                await answer(result)
+            except Exception:
+                logger.exception("A move could not be answered")
+
+
+writer = Writer()
