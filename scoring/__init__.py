@@ -1,1 +1,33 @@
-"""The science: networks, simulation, scoring rules, placement methods and level files. No Django here."""
+"""The science: networks, simulation, scoring rules, placement methods and level files. No Django here.
+
+    result = scoring.plan("town.inp", sensors=range(2, 11))
+    result.best[5].sensors
+
+See docs/planner.md. Each name is imported on first use, so that importing this package costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from scoring.catalog import load_level
+    from scoring.messages import ScoringError
+    from scoring.methods import Options, solve
+    from scoring.planner import plan
+
+__all__ = ["Options", "ScoringError", "load_level", "plan", "solve"]
+
+_HOMES = {
+    "Options": "methods",
+    "ScoringError": "messages",
+    "load_level": "catalog",
+    "plan": "planner",
+    "solve": "methods",
+}
+
+if not TYPE_CHECKING:  # a type checker would accept any name at all
+
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

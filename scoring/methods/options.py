@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from scoring.messages import ScoringError, gettext_noop
+from scoring.level_settings import Setting
+from scoring.messages import ScoringError
 
 RANGES = {
     "effort": (0.001, 1_000),
@@ -16,7 +17,7 @@ CHOICES = {"ranked_by": ("entropy", "sensitivity"), "threshold": ("sweep", "rand
 
 
 class MethodError(ScoringError):
-    """A method is unknown, does not apply to the level, or was given an impossible setting."""
+    """A method is unknown, or does not apply to the level as asked."""
 
 
 @dataclass(frozen=True)
@@ -32,13 +33,12 @@ class Options:
 
     def __post_init__(self) -> None:
         for name, (low, high) in RANGES.items():
-            if not low <= getattr(self, name) <= high:
-                template = gettext_noop("The setting %(name)s must lie between %(low)s and %(high)s.")
-                raise MethodError(template, name=name, low=low, high=high)
+            kind = int if name in ("population", "generations") else float
+            object.__setattr__(
+                self, name, Setting(name, name, low, low, high, kind=kind).clean(getattr(self, name))
+            )
         for name, choices in CHOICES.items():
-            if getattr(self, name) not in choices:
-                template = gettext_noop("The setting %(name)s must be one of: %(choices)s.")
-                raise MethodError(template, name=name, choices=", ".join(choices))
+            Setting(name, name, None, kind=str, choices=choices).clean(getattr(self, name))
 
     def scaled(self, steps: int) -> int:
         return max(1, round(steps * self.effort))

@@ -1,0 +1,104 @@
+"""A map of one placement, after the thesis's result plot (Arbesser-Rastburg 2019, 4.2.2.10)."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from scoring.planner.geometry import Point, link_path, site_point
+from scoring.planner.result import Plan, Run
+from scoring.planner.svg import BLUE, FAINT, INK, ORANGE, RED, Picture
+from scoring.rules.base import Floats, Outcome
+from scoring.rules.classic import Classic
+
+WIDTH, HEIGHT, MARGIN, TOP, BOTTOM = 1000, 1000, 50, 70, 110
+LOOKS: dict[int, dict[str, str | float]] = {
+    Outcome.COVERED: {"stroke": BLUE, "stroke_width": 3},
+    Outcome.MISTAKEN: {"stroke": ORANGE, "stroke_width": 1.8},
+    Outcome.UNSEEN: {"stroke": INK, "stroke_width": 1.2, "stroke_dasharray": "3 3"},
+}
+PLAIN: dict[str, str | float] = {"stroke": FAINT, "stroke_width": 1.2}
+
+
+class Maps:
+    """Draws each placement of a plan on the same network."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.network, self.rule = plan, plan.level.network, plan.level.rule
+        self.paths = [link_path(self.network, link) for link in self.network.links]
+        points = np.array([point for path in self.paths for point in path])
+        self.centre = (points.min(axis=0) + points.max(axis=0)) / 2
+        room = np.array([WIDTH - 2 * MARGIN, HEIGHT - TOP - BOTTOM - MARGIN])
+        self.scale = float((room / np.maximum(np.ptp(points, axis=0), 1e-9)).min())
+        self.radius = min(max(70 / math.sqrt(len(self.network.nodes)), 1.2), 7)
+
+    def draw(self, run: Run) -> str:
+        title = (
+            f"Sensors: {len(run.sensors)}. Score: {run.score:.1f} ({self.rule.name}, {run.solution.method})"
+        )
+        picture = Picture(WIDTH, HEIGHT, title)
+        outcomes = dict(zip(self.rule.targets, run.outcome.outcomes.tolist(), strict=True))
+        on_links = self.plan.events_at == "link"
+        for link, path in zip(self.network.links, self.paths, strict=True):
+            look = LOOKS[outcomes[link.id]] if on_links and link.id in outcomes else PLAIN
+            picture.add("title", link.id, picture.line([self._at(point) for point in path], **look))
+        self._draw_nodes(picture, outcomes if self.plan.events_at == "node" else {})
+        for sites, fill in ((self.plan.level.installed, INK), (run.sensors, RED)):
+            for site in sites:
+                _sensor(picture, self._at(site_point(self.plan.level, site)), fill, site)
+        self._draw_legend(picture)
+        return str(picture)
+
+    @cached_property
+    def _sensitivity(self) -> tuple[str, Floats]:
+        if isinstance(self.rule, Classic):
+            return "mean drop, m", np.array([row.mean() for row in self.rule.measured]) * self.rule.resolution
+        return "sensitivity", self.rule.site_shades()
+
+    def _at(self, point: Point) -> Point:
+        x, y = (point - self.centre) * self.scale
+        return WIDTH / 2 + x, (TOP + HEIGHT - BOTTOM) / 2 - y
+
+    def _draw_nodes(self, picture: Picture, outcomes: dict[str, int]) -> None:
+        colours = dict(zip(self.rule.sites, self.plan.style.colours(self._sensitivity[1]), strict=True))
+        for node in self.network.nodes:
+            x, y = self._at((node.x, node.y))
+            if node.kind != "junction":
+                shape = picture.add("rect", x=x - 6, y=y - 6, width=12, height=12, fill="#fff", stroke=INK)
+            else:
+                fill = colours.get(node.id, FAINT) if self.rule.site_element == "node" else "#fff"
+                ring = LOOKS[outcomes[node.id]] if node.id in outcomes else {}
+                shape = picture.add("circle", "", None, cx=x, cy=y, r=self.radius, fill=fill, **ring)
+            picture.add("title", node.id, shape)
+
+    def _draw_legend(self, picture: Picture) -> None:
+        y = HEIGHT - 70
+        for column, (outcome, look) in enumerate(LOOKS.items()):
+            x = MARGIN + 150 * column
+            picture.line([(x, y), (x + 30, y)], **look)
+            picture.add("text", Outcome(outcome).name.lower(), x=x + 38, y=y + 5)
+        _sensor(picture, (MARGIN + 15, y + 35), RED, "sensor")
+        _sensor(picture, (MARGIN + 165, y + 35), INK, "fixed sensor")
+        picture.add("rect", x=MARGIN + 309, y=y + 29, width=12, height=12, fill="#fff", stroke=INK)
+        picture.add("text", "tank or reservoir", x=MARGIN + 330, y=y + 40)
+        if self.rule.site_element == "link":
+            return
+        (label, values), stops = self._sensitivity, self.plan.style.stops
+        gradient = picture.add("linearGradient", id="scale")
+        for index, stop in enumerate(stops):
+            picture.add("stop", "", gradient, offset=index / (len(stops) - 1), stop_color=f"#{stop}")
+        left, right = WIDTH - MARGIN - 300, WIDTH - MARGIN
+        low, high = self.plan.style.ends(values)
+        picture.add("rect", x=left, y=y, width=right - left, height=14, fill="url(#scale)")
+        picture.add("text", f"{low:.3g}", x=left, y=y + 34)
+        picture.add("text", label, x=(left + right) / 2, y=y + 34, text_anchor="middle")
+        picture.add("text", f"{high:.3g}", x=right, y=y + 34, text_anchor="end")
+
+
+def _sensor(picture: Picture, at: Point, fill: str, label: str) -> None:
+    turns = (side * math.pi / 3 for side in range(6))
+    corners = " ".join(
+        f"{at[0] + 10 * math.cos(turn):.1f},{at[1] + 10 * math.sin(turn):.1f}" for turn in turns
+    )
+    picture.add("polygon", points=corners, fill=fill, stroke="#fff", stroke_width=1.5)
+    picture.add("text", label, x=at[0] + 15, y=at[1] + 5, stroke="#fff", stroke_width=3, paint_order="stroke")

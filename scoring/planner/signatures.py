@@ -1,0 +1,119 @@
+"""A rule's arrays from the thesis's two matrices, each read from a file or simulated."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scoring.inp.errors import listed
+from scoring.level_assembly import check_size
+from scoring.messages import Message
+from scoring.planner.config import Leak
+from scoring.planner.errors import PlanError
+from scoring.planner.matrices import Matrix
+from scoring.rules.base import Element, Floats, RuleData, Study, part_of
+
+LARGEST_READING = 2**31 - 1
+CLEAREST = 0.9  # the quantile above which drops are large enough to compare two matrices by
+
+
+@dataclass(frozen=True)
+class Sources:
+    sensitivity: Matrix | Leak
+    residual: Matrix | Leak
+
+    @property
+    def files(self) -> list[Matrix]:
+        return [source for source in (self.sensitivity, self.residual) if isinstance(source, Matrix)]
+
+
+def leaks_at(study: Study, sources: Sources) -> Element | None:
+    """Whether the leaks are named after pipes or junctions. None if a file names them otherwise."""
+    leaks = set(sources.files[0].leaks if sources.files else ())
+    if leaks.issubset(study.network.ids("link")):
+        return "link"
+    return "node" if leaks.issubset(study.network.ids("node")) else None
+
+
+def narrowed(study: Study, sources: Sources) -> Study:
+    """The study with only the sites and leaks that the files hold."""
+    if not sources.files:
+        return study
+    first, last = sources.files[0], sources.files[-1]
+    if unmatched := sorted(set(first.leaks).symmetric_difference(last.leaks)):
+        raise PlanError(
+            f"{first.name} and {last.name} must hold the same leaks. Only one has {listed(unmatched)}."
+        )
+    present = set(study.sites).intersection(*(file.sites for file in sources.files))
+    if not present:
+        raise PlanError(f"{last.name} has no column for a junction that can take a sensor.")
+    sites = tuple(site for site in study.sites if site in present)
+    return replace(study, sites=sites, targets=first.leaks)
+
+
+def rule_data(study: Study, sources: Sources) -> RuleData:
+    """The arrays of `classic`, in steps of the sensors' resolution."""
+    distinct = [sources.residual] if _same(sources) else [sources.residual, sources.sensitivity]
+    check_size(_settings(study, two_matrices=len(distinct) > 1), len(study.sites), len(study.targets))
+    notes: dict[str, Message] = {}
+    matrices: list[Matrix] = []
+    for done, source in enumerate(distinct):
+        if isinstance(source, Leak):
+            part = part_of(study.progress, done / len(distinct), (done + 1) / len(distinct))
+            source = _simulate(replace(study, progress=part), source, leaks_at(study, sources), notes)
+            study = replace(study, targets=source.leaks)
+        matrices.append(source)
+    measured, expected = (matrix.select(study.sites, study.targets) for matrix in (matrices[0], matrices[-1]))
+    if isinstance(sources.sensitivity, Matrix):
+        expected = expected * _scale(expected, measured)
+    resolution = study.settings["leak"]["resolution"]
+    arrays = {"expected": _steps(expected, resolution), "measured": _steps(measured, resolution)}
+    settings = _settings(study, two_matrices=not np.array_equal(arrays["expected"], arrays["measured"]))
+    return RuleData(study.network, settings, study.sites, study.targets, arrays, tuple(notes.values()))
+
+
+def _same(sources: Sources) -> bool:
+    return (
+        sources.sensitivity is sources.residual if sources.files else sources.sensitivity == sources.residual
+    )
+
+
+def _settings(study: Study, two_matrices: bool) -> dict[str, object]:
+    """The rule reads a second matrix when its two leak sizes differ, and asks nothing else of them."""
+    leak = study.settings["leak"]
+    return {**study.settings, "leak": {**leak, "measured_flow": 2 * leak["flow"] if two_matrices else None}}
+
+
+def _simulate(study: Study, leak: Leak, element: Element | None, notes: dict[str, Message]) -> Matrix:
+    from scoring.simulation import simulate_leaks
+
+    if element is None:
+        raise PlanError(
+            "The matrix does not name its leaks after the network's pipes or junctions, so the other matrix "
+            "cannot be simulated. Give both as files."
+        )
+    found = simulate_leaks(
+        study.inp,
+        study.network,
+        study.targets,
+        study.sites,
+        leak.size,
+        time=study.time,
+        leaks_at=element,
+        leak_kind=leak.kind,
+        progress=study.progress,
+    )
+    notes.update({str(note): note for note in found.notes})
+    return Matrix("The simulation", study.sites, found.targets, found.values)
+
+
+def _scale(sensitivities: Floats, drops: Floats) -> float:
+    """A file's sensitivities are per unit of an unknown leak. Bring them to metres before rounding."""
+    sizes = np.abs(sensitivities)
+    clear = (sizes >= np.quantile(sizes, CLEAREST)) & (sizes > 0)
+    return float(np.median(np.abs(drops[clear]) / sizes[clear])) if clear.any() else 1.0
+
+
+def _steps(metres: Floats, resolution: float) -> NDArray[np.int32]:
+    steps: Floats = np.rint(metres / resolution).clip(-LARGEST_READING, LARGEST_READING)
+    return np.ascontiguousarray(steps, dtype=np.int32)

@@ -1,0 +1,129 @@
+"""Place a range of sensor counts on any network, and write tables, maps and the cost curve."""
+
+import argparse
+import json
+import sys
+import tempfile
+import tomllib
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sspgame.commands import CommandError
+
+if TYPE_CHECKING:
+    from scoring.planner import Plan
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("network", metavar="NETWORK.inp", type=Path, help="an EPANET input file")
+    add("--sensors", metavar="N", required=True, help="how many, such as 5, 2-30 or 2,5,10")
+    add("--rule", metavar="R", help="classic (default), spudu, field, entropy, flow or contamination")
+    add("--method", metavar="M", help="best (default), de, ga, pso, dematel and others")
+    add("--repeats", metavar="N", type=int, default=1, help="runs for each count, with successive seeds")
+    add("--seed", metavar="S", type=int, default=0, help="equal seeds give equal results")
+    add("--config", metavar="FILE", type=Path, help="the thesis's config.toml; other flags win over it")
+    add("--sensitivity", metavar="CSV", type=Path, help="a ready sensitivity matrix")
+    add("--residual", metavar="CSV", type=Path, help="a ready residual matrix")
+    add("--sigma", metavar="CSV", type=Path, help="each junction's standard deviation of pressure, for spudu")
+    add("--set", metavar="KEY=VALUE", action="append", help="a level file's value, such as leak.flow=2")
+    add("--option", metavar="KEY=VALUE", action="append", help="a method's setting, such as population=50")
+    add("--out", metavar="FOLDER", type=Path, help="where to write (default: a new folder, NETWORK-plan)")
+    add("--json", action="store_true", help="print one JSON object")
+
+
+def run(args: argparse.Namespace) -> None:
+    from tqdm import tqdm
+
+    from scoring import plan
+
+    folder = args.out or _new_folder(args.network)
+    _check_writable(folder)
+    with tqdm(total=1.0, disable=None, leave=False, bar_format="{l_bar}{bar}| {remaining}") as bar:
+
+        def progress(share: float) -> None:
+            bar.update(share - bar.n)
+
+        result = plan(
+            args.network,
+            args.sensors,
+            rule=args.rule,
+            method=args.method,
+            repeats=args.repeats,
+            seed=args.seed,
+            config=args.config,
+            settings=_assignments(args.set or []),
+            options=_assignments(args.option or []),
+            sensitivity=args.sensitivity,
+            residual=args.residual,
+            sigma=args.sigma,
+            progress=progress,
+            notify=lambda note: bar.write(f"Note: {note}", file=sys.stderr),
+        )
+    files = result.write(folder)
+    print(_as_json(result, files) if args.json else _as_text(result, folder))
+
+
+def _new_folder(network: Path) -> Path:
+    names = (f"{network.stem}-plan{f'-{number}' if number > 1 else ''}" for number in count(1))
+    return next(folder for folder in map(Path, names) if not folder.exists())
+
+
+def _check_writable(folder: Path) -> None:
+    """Before the search, which may take hours."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    try:
+        tempfile.TemporaryFile(dir=nearest).close()
+    except OSError as error:
+        raise CommandError(f"Cannot write to {folder}: {error.strerror}.") from None
+
+
+def _assignments(texts: list[str]) -> dict[str, Any]:
+    """Values are TOML, except that text needs no quotes."""
+    values: dict[str, Any] = {}
+    for text in texts:
+        key, equals, typed = (part.strip() for part in text.partition("="))
+        table, dot, name = key.partition(".")
+        if not equals or (dot and not isinstance(values.setdefault(table, {}), dict)):
+            raise CommandError(f"Write each setting once, as KEY=VALUE, not as “{text}”.")
+        try:
+            value = tomllib.loads(f"value = {typed}")["value"]
+        except (ValueError, RecursionError):
+            value = typed
+        (values[table] if dot else values)[name if dot else key] = value
+    return values
+
+
+def _as_json(result: "Plan", files: list[Path]) -> str:
+    runs = [
+        {
+            "count": run.count,
+            "seed": run.seed,
+            "score": run.score,
+            "sensors": run.sensors,
+            "parts": dict(run.outcome.parts),
+            "details": dict(run.solution.details),
+        }
+        for run in result.runs
+    ]
+    curve = result.cost_curve
+    return json.dumps(
+        {
+            "rule": result.level.rule.name,
+            "method": result.runs[0].solution.method,
+            "fixed": result.level.installed,
+            "runs": runs,
+            "cost_curve": curve and {"a": curve.a, "b": curve.b},
+            "notes": result.notes,
+            "files": list(map(str, files)),
+        }
+    )
+
+
+def _as_text(result: "Plan", folder: Path) -> str:
+    lines = ["count  score  sensors"]
+    lines += [f"{run.count:5}  {run.score:5.1f}  {' '.join(run.sensors)}" for run in result.best.values()]
+    if curve := result.cost_curve:
+        lines.append(f"Cost curve: error = {curve.a:.3f} * N^{0 - curve.b:.3f}")
+    return "\n".join([*lines, f"Written to {folder}"])
