@@ -39,7 +39,7 @@ def fuzzy_sensitivity(
 
         def pressures() -> Floats:
             project.solve()
-            return np.asarray(project.getnodevalues_numpy(EN.EN_PRESSURE)[nodes - 1])
+            return np.asarray(project.getnodevalues(EN.EN_PRESSURE)).take(nodes - 1)
 
         for snapshot in _snapshots(project, snapshots):
             normal = pressures()
