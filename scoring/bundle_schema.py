@@ -30,7 +30,8 @@ def to_json(value: Any) -> Any:
 
 def from_json(kind: type[T], value: Any) -> T:
     """Raises SchemaError. Fields that this release does not know are skipped, and missing ones may default."""
-    result: T = _reader(kind)(value)
+    annotation: Any = kind
+    result: T = _reader(annotation)(value)
     return result
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from scoring.bundle import MAX_BYTES, SUFFIX, digest, read_bundle
 from scoring.level import Level
 from scoring.level_settings import shown
+from scoring.levelfile import read_level_file
 from scoring.messages import ScoringError, gettext_noop
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -37,6 +38,22 @@ def load_level(level: str | os.PathLike[str], *, search: bool = True) -> Level:
 
     Without `search`, a level file gives a level that scores but has no best known score or rivals.
     """
+    path = _find(level)
+    if _is_bundle(path):
+        with path.open("rb") as file:
+            return read_bundle(file.read(min(path.stat().st_size, MAX_BYTES + 1)))
+    from scoring.build import build_level_file
+
+    return build_level_file(path, search=search)
+
+
+def network_file(level: str | os.PathLike[str]) -> Path | None:
+    """The .inp file behind a level file or a shipped level. An exported level has none."""
+    path = NETWORKS / f"{level}.toml" if level in _bundles() else _find(level)
+    return None if _is_bundle(path) else read_level_file(path).network
+
+
+def _find(level: str | os.PathLike[str]) -> Path:
     bundles = _bundles()
     path = bundles.get(level, Path(level)) if isinstance(level, str) else Path(level)
     if not os.path.isfile(path):  # noqa: PTH113 (pathlib raises on a name that is too long)
@@ -45,12 +62,12 @@ def load_level(level: str | os.PathLike[str], *, search: bool = True) -> Level:
     if path.suffix.lower() in (".inp", ".net"):
         template = gettext_noop("%(name)s is a network. A level is a .toml file that names one.")
         raise ScoringError(template, name=shown(path.name))
-    with path.open("rb") as file:
-        if path.suffix.lower() == SUFFIX or file.peek(4).startswith(b"PK\x03\x04"):
-            return read_bundle(file.read(min(path.stat().st_size, MAX_BYTES + 1)))
-    from scoring.build import build_level_file
+    return path
 
-    return build_level_file(path, search=search)
+
+def _is_bundle(path: Path) -> bool:
+    with path.open("rb") as file:
+        return path.suffix.lower() == SUFFIX or file.read(4) == b"PK\x03\x04"
 
 
 def _bundles() -> dict[str, Path]:

@@ -1,10 +1,12 @@
 """Puts a rule and its settings together, with the checks that built and imported levels share."""
 
+import re
 from collections.abc import Sequence
 
 from scoring.level import Level, Solution
 from scoring.level_settings import Settings, shown
 from scoring.messages import ScoringError, gettext_noop
+from scoring.network import Network
 from scoring.rules import rule_class
 from scoring.rules.base import LevelRule
 
@@ -45,6 +47,31 @@ def check_sites(settings: Settings, sites: Sequence[str]) -> None:
     if settings["budget"] is not None and settings["budget"] < cheapest:
         template = gettext_noop("The budget buys no sensor: the cheapest costs %(cost)s.")
         raise ScoringError(template, cost=f"{cheapest:.15g}")
+
+
+def find_district(network: Network, name: str) -> str:
+    """The district's own spelling. Case, spaces and dashes do not matter."""
+
+    def plain(text: str) -> str:
+        return re.sub(r"[\s_-]", "", text).casefold()
+
+    for district in sorted(network.districts, key=lambda district: district != name):
+        if plain(district) == plain(name):
+            return district
+    template = gettext_noop("The network has no district called “%(name)s”. It has: %(known)s.")
+    raise ScoringError(template, name=shown(name), known=shown(", ".join(network.districts)))
+
+
+def fit_to_network(network: Network, settings: Settings) -> tuple[Settings, tuple[str, ...], tuple[str, ...]]:
+    """Cleaned settings with their district spelt out, the sites and the targets. Raises ScoringError."""
+    if settings["district"]:
+        settings = {**settings, "district": find_district(network, settings["district"])}
+    sites, targets = rule_class(settings["rule"]).scope(network, settings)
+    if not sites or not targets:
+        raise ScoringError(gettext_noop("A level needs at least one junction and one pipe."))
+    check_size(settings, len(sites), len(targets))
+    check_sites(settings, sites)
+    return settings, sites, targets
 
 
 def assemble(slug: str, rule: LevelRule, settings: Settings) -> Level:

@@ -5,6 +5,7 @@ Arbesser-Rastburg and Fuchs-Hanusch (2020), section 2.1. Ties count as failures,
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -47,7 +48,7 @@ class Classic(LevelRule):
     a row a site and a column a leak. With one leak size they are the same array."""
 
     name = "classic"
-    options = (LEAK_FLOW, RESOLUTION, MEASURED_FLOW)
+    options: ClassVar[tuple[Setting, ...]] = (LEAK_FLOW, RESOLUTION, MEASURED_FLOW)
     limits = Limits(sites=12_000, targets=12_000)
 
     def __init__(self, data: RuleData) -> None:
@@ -75,7 +76,7 @@ class Classic(LevelRule):
     def score(self, sensors: Sequence[int]) -> Score:
         rows = list(sensors)
         localised = self._localised(rows)
-        outcomes = self.measured[rows].any(axis=0).astype(np.uint8)
+        outcomes = np.array(self.measured[rows].any(axis=0), dtype=np.uint8)
         outcomes[localised] = Outcome.COVERED
         return Score(self._share(localised), outcomes)
 

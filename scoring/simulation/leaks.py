@@ -66,7 +66,7 @@ def simulate_leaks(
     `size` is in L/s; for an emitter, at 1 m of pressure. With a `resolution` the values are its whole steps,
     as int32: the change is rounded, never the two states, whose last digits the solver's noise would flip.
     """
-    values = np.empty((len(sites), len(targets)), dtype=np.int32 if resolution else dtype)
+    values: NDArray[Any] = np.empty((len(sites), len(targets)), dtype=np.int32 if resolution else dtype)
     solved: list[str] = []
     with steady_state(inp, network, time, targets if leaks_at == "link" else ()) as state:
         leaks = _Leaks(state, sites, read, size, leak_kind)
@@ -139,12 +139,12 @@ class _Leaks:
         project, network = state.project, state.network
         index = network.node_index if read == "head" else network.link_index
         self.rows = np.array([index[site] for site in sites], dtype=np.intp)
-        self.base_heads = project.getnodevalues_numpy(EN.EN_HEAD)
+        self.base_heads = state.all_heads()
         self.supplied = state.supplied()
         self.pressure_driven = project.getdemandmodel()[0] == EN.EN_PDA
         self.dry = np.array([read == "head" and not self.supplied[project.node(s) - 1] for s in sites], bool)
         self.remarks: dict[str, list[str]] = {CUT_OFF: [], UNSOLVED: [], NEGATIVE: [], REDUCED: []}
-        self.remarks[DRY_SITES] = [sites[row] for row in np.flatnonzero(self.dry)]
+        self.remarks[DRY_SITES] = [site for site, dry in zip(sites, self.dry, strict=True) if dry]
 
     def change(self, target: str, node: int) -> Floats | None:
         leak = {node: self.size}

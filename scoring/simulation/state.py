@@ -92,7 +92,7 @@ class SteadyState:
                     )
                 )
         self.accuracy = self._remedies[0][EN.EN_ACCURACY]
-        self.base = self._read()
+        self.base = self._read(self.all_heads())
 
     def solve(
         self, extra: Mapping[str, float] | None = None, demand_factors: Floats | None = None
@@ -109,7 +109,8 @@ class SteadyState:
             if attempt:
                 self._set_options(remedy)
             with self._leaking(demands, emitters), self._scaled(factors):
-                solved = self._read() if self._converges() else None
+                heads = self._balance()
+                solved = None if heads is None else self._read(heads)
             if solved is None:
                 self._settle()  # what a failure leaves behind is no start for anything
             else:
@@ -118,9 +119,14 @@ class SteadyState:
                 return solved
         return None
 
+    def all_heads(self) -> Floats:
+        """The last solution's heads in EPANET's order, with the middles of split pipes."""
+        # Through a list: epanet-plus 0.3 never frees what its `_numpy` functions return.
+        return np.array(self.project.getnodevalues(EN.EN_HEAD), dtype=np.float64)
+
     def supplied(self) -> NDArray[np.bool_]:
         """For each of EPANET's nodes from 0: did open links join it to a source in the last solution?"""
-        open_links = self._link_ends[self.project.getlinkvalues_numpy(EN.EN_STATUS) != EN.EN_CLOSED]
+        open_links = self._link_ends[self._link_values(EN.EN_STATUS) != EN.EN_CLOSED]
         count = self.project.getcount(EN.EN_NODECOUNT)
         parts = np.array(connected_parts(count, open_links.tolist()))
         return np.isin(parts, parts[count - self.project.getcount(EN.EN_TANKCOUNT) :])
@@ -141,7 +147,7 @@ class SteadyState:
         for index, control in enumerate(self._controls, 1):
             project.setcontrol(index, control[0], 0, 0.0, 0, 0.0)  # link 0 switches a control off
         self._set_options(self._remedies[0])
-        return self._converges() and self._converges()
+        return self._balance() is not None and self._balance() is not None
 
     def _set_options(self, remedy: Mapping[int, float]) -> None:
         self._apply({**self._own_options, **STRICT, **remedy})
@@ -150,7 +156,8 @@ class SteadyState:
         for option, value in options.items():
             self.project.setoption(option, value)
 
-    def _converges(self) -> bool:
+    def _balance(self) -> Floats | None:
+        """The heads at all of EPANET's nodes, or None if it finds no solution."""
         code = self.project.solve()
         if code in HIDING_WARNINGS:
             # If valves were still switching, one more step moves the flows. (The toolkit's own count of
@@ -159,12 +166,16 @@ class SteadyState:
             self._apply({EN.EN_TRIALS: 1, EN.EN_ACCURACY: 10 * accuracy})
             code = self.project.solve()
             self._apply({EN.EN_TRIALS: TRIALS, EN.EN_ACCURACY: accuracy})
-        solved = code == 0 or code in HIDING_WARNINGS
-        return solved and bool(np.isfinite(self.project.getnodevalues_numpy(EN.EN_HEAD)).all())
+        if code and code not in HIDING_WARNINGS:
+            return None
+        heads = self.all_heads()
+        return heads if np.isfinite(heads).all() else None
 
-    def _read(self) -> Solved:
-        heads = self.project.getnodevalues_numpy(EN.EN_HEAD)
-        return Solved(heads[self._nodes], self.project.getlinkvalues_numpy(EN.EN_FLOW)[self._links])
+    def _read(self, heads: Floats) -> Solved:
+        return Solved(heads[self._nodes], self._link_values(EN.EN_FLOW)[self._links])
+
+    def _link_values(self, quantity: int) -> Floats:
+        return np.array(self.project.getlinkvalues(quantity), dtype=np.float64)
 
     @contextlib.contextmanager
     def _leaking(self, demands: Mapping[int, float], emitters: Mapping[int, float]) -> Iterator[None]:

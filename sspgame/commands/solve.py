@@ -15,12 +15,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from tqdm import tqdm
 
-    from scoring.catalog import load_level
+    from scoring.catalog import load_level, network_file
     from scoring.methods import solve
 
     level = load_level(args.level, search=False)
     with tqdm(total=1.0, disable=None, leave=False, delay=1, bar_format="{l_bar}{bar}| {remaining}") as bar:
-        found = solve(level, args.method, args.sensors, args.seed, lambda share: bar.update(share - bar.n))
+
+        def show(share: float) -> None:
+            bar.update(share - bar.n)
+
+        found = solve(level, args.method, args.sensors, args.seed, show, model=network_file(args.level))
     if args.json:
         result = {"score": found.score, "sensors": found.sensors, "method": found.method}
         print(json.dumps({**result, "cost": level.cost(found.sensors), "details": dict(found.details)}))

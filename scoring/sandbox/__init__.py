@@ -1,0 +1,75 @@
+"""Reads and builds users' files in a child process, so that no file can stall or crash the caller.
+
+Every function blocks, and raises ScoringError (`Cancelled` and `Interrupted` among them) for any failure.
+While it waits it calls `progress(share)` and `cancelled()` four times a second, on the caller's thread.
+"""
+
+import json
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from scoring.build import refuse_oversize
+from scoring.bundle_schema import from_json, to_json
+from scoring.level_advice import check_settings, level_warnings, proposed_goal, suggest_settings
+from scoring.levelfile import clean_settings
+from scoring.network import Network
+from scoring.rules.base import Progress
+from scoring.sandbox.parent import Cancelled, Caps, Interrupted, run_child
+
+__all__ = [
+    "BUILD_CAPS",
+    "READ_CAPS",
+    "Cancelled",
+    "Caps",
+    "Interrupted",
+    "build_bundle",
+    "check_settings",
+    "inspect_network",
+    "level_warnings",
+    "network_from_json",
+    "network_to_json",
+    "proposed_goal",
+    "suggest_settings",
+    "verify_bundle",
+]
+
+READ_CAPS = Caps(seconds=120, megabytes=1_500)
+BUILD_CAPS = Caps(seconds=3_600, megabytes=2_000)
+
+
+def inspect_network(
+    inp: bytes, time: float | str = 0, *, cancelled: Callable[[], bool] | None = None, caps: Caps = READ_CAPS
+) -> Network:
+    """The solved network with its notes. `time` is as in a level file."""
+    time = clean_settings({"max_sensors": 1, "time": time})["time"]
+    return network_from_json(run_child("inspect", inp, {"time": time}, caps, None, cancelled))
+
+
+def build_bundle(
+    inp: bytes,
+    settings: Mapping[str, Any],
+    slug: str = "level",
+    *,
+    progress: Progress | None = None,
+    cancelled: Callable[[], bool] | None = None,
+    caps: Caps = BUILD_CAPS,
+) -> bytes:
+    """A level for `read_bundle`. `settings` are shaped like a level file."""
+    cleaned = clean_settings(settings)
+    refuse_oversize(inp, cleaned)
+    return run_child("build", inp, {"settings": cleaned, "slug": slug}, caps, progress, cancelled)
+
+
+def verify_bundle(
+    bundle: bytes, *, cancelled: Callable[[], bool] | None = None, caps: Caps = READ_CAPS
+) -> None:
+    """Try `read_bundle` on an imported level within the caps, before the server itself reads it."""
+    run_child("verify", bundle, {}, caps, None, cancelled)
+
+
+def network_to_json(network: Network) -> bytes:
+    return json.dumps(network, default=to_json, separators=(",", ":")).encode()
+
+
+def network_from_json(data: bytes) -> Network:
+    return from_json(Network, json.loads(data))

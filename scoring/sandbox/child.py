@@ -1,0 +1,70 @@
+"""The child process: does the one task that its working directory holds."""
+
+import faulthandler
+import json
+import os
+import shutil
+import sys
+import threading
+from pathlib import Path
+from typing import Any
+
+from scoring.build import build_level
+from scoring.bundle import read_bundle, write_bundle
+from scoring.inp import load_network, read_inp
+from scoring.messages import ScoringError
+from scoring.sandbox import network_to_json
+from scoring.sandbox.parent import INPUT, PROGRESS, REFUSAL, REQUEST, RESULT
+
+GRACE_SECONDS = 5
+
+
+def inspect(data: bytes, time: float | str) -> bytes:
+    from scoring.simulation import seconds_into_model
+
+    inp = read_inp(data)
+    return network_to_json(load_network(inp, seconds_into_model(inp, time)))
+
+
+def build(data: bytes, settings: dict[str, Any], slug: str) -> bytes:
+    with Path(PROGRESS).resolve().open("ab", buffering=0) as bar:
+
+        def report(share: float) -> None:
+            if (behind := int(share * 990) - bar.tell()) > 0:
+                bar.write(b"." * behind)
+
+        bundle = write_bundle(build_level(data, settings, slug, report))
+    read_bundle(bundle)  # a level that the server would refuse must fail here, where it can be explained
+    return bundle
+
+
+def verify(data: bytes) -> bytes:
+    read_bundle(data)
+    return b""
+
+
+def die_with_parent(folder: Path) -> None:
+    os.read(sys.stdin.fileno(), 1)
+    shutil.rmtree(folder, ignore_errors=True)  # nobody else will, and a utility's network is sensitive
+    os._exit(1)
+
+
+def main() -> None:
+    folder = Path.cwd()
+    request = json.loads((folder / REQUEST).read_bytes())
+    faulthandler.enable()
+    # EPANET holds the interpreter while it works. This timer fires all the same, even with no parent left.
+    faulthandler.dump_traceback_later(request["seconds"] + GRACE_SECONDS, exit=True)
+    threading.Thread(target=die_with_parent, args=[folder], daemon=True).start()
+    tasks: dict[str, Any] = {"inspect": inspect, "build": build, "verify": verify}
+    try:
+        result = tasks[request["task"]]((folder / INPUT).read_bytes(), **request["arguments"])
+    except ScoringError as error:
+        refusal = {"template": error.message.template, "params": dict(error.message.params)}
+        (folder / REFUSAL).write_text(json.dumps(refusal, default=str), encoding="utf-8")
+    else:
+        (folder / RESULT).write_bytes(result)
+
+
+if __name__ == "__main__":
+    main()
