@@ -29,6 +29,7 @@ CODE_PAGES = (
 )
 SEPARATORS = ("\t", ";", ",", "|")
 SAMPLE_BYTES = 65_536
+SEARCHED_BYTES = 1_000_000
 SAMPLE_ROWS = 50
 SAMPLE_WORDS = 500
 PROSE_BYTES = 100
@@ -42,7 +43,7 @@ _ODD_SPELLING = re.compile(
     r"|[aeg][EG]|eA|[AEG][EG][aeg])"  # capitals inside words
 )
 _WESTERN_LETTERS = {
-    0xDC00 + byte: bytes([byte]).decode(WESTERN, errors="ignore") or chr(byte) for byte in range(128, 256)
+    chr(0xDC00 + byte): bytes([byte]).decode(WESTERN, errors="ignore") or chr(byte) for byte in range(128, 256)
 }
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.ASCII)
@@ -97,15 +98,18 @@ def _decode_narrow(data: bytes) -> Decoded:
         raise TextError(gettext_noop("This is not a text file."))
     try:
         return Decoded(data.decode("utf-8"), None)
-    except UnicodeDecodeError:
-        pass
-    lenient = data.decode("utf-8", errors="surrogateescape")
-    sample = b"\n".join(_escaped_bytes(word) for word in islice(_LEGACY_WORD.finditer(lenient), SAMPLE_WORDS))
-    code_page = _guess_code_page(sample[:SAMPLE_BYTES])
+    except UnicodeDecodeError as error:
+        start = max(0, error.start - SAMPLE_BYTES)
+    window = data[start : start + SEARCHED_BYTES].decode("utf-8", errors="surrogateescape")
+    words = islice(_LEGACY_WORD.finditer(window), SAMPLE_WORDS)
+    code_page = _guess_code_page(b"\n".join(map(_escaped_bytes, words))[:SAMPLE_BYTES])
     if code_page != WESTERN:
         return Decoded(data.decode(code_page, errors="replace"), code_page)
     # A file edited in two programs mixes UTF-8 with these bytes, so only the invalid ones are mapped.
-    return Decoded(lenient.translate(_WESTERN_LETTERS), code_page)
+    mixed = data.decode("utf-8", errors="surrogateescape")
+    for escaped, letter in _WESTERN_LETTERS.items():
+        mixed = mixed.replace(escaped, letter)
+    return Decoded(mixed, code_page)
 
 
 def _escaped_bytes(word: re.Match[str]) -> bytes:
@@ -155,6 +159,8 @@ def parse_number(text: str) -> float:
 
     A single comma or point is always the decimal mark: "1,250" is 1.25.
     """
+    if _NUMBER.fullmatch(text) and math.isfinite(number := float(text)):
+        return number
     plain = text.translate(_TYPOGRAPHY).strip()
     if not _NUMBER.fullmatch(plain.replace(",", ".")) and (grouped := _GROUPED.fullmatch(plain)):
         plain = plain.replace(grouped[1], "")

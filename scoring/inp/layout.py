@@ -19,7 +19,8 @@ from scoring.inp.geography import Point
 
 Floats = NDArray[np.float64]
 
-PIVOTS = 100
+FEWEST_PIVOTS, MOST_PIVOTS = 20, 100
+PIVOT_DISTANCES = 400_000  # larger networks get fewer pivots
 UNFOLDING_ROUNDS = 60
 ROUNDS = 80
 NEIGHBOURS = 8
@@ -67,7 +68,8 @@ def _from_pivots(graph: Any) -> Floats:
     """A row of distances for each of some nodes that lie far apart."""
     nearest = dijkstra(graph, indices=0)
     rows: list[Floats] = []
-    for _ in range(min(PIVOTS, graph.shape[0])):
+    size = graph.shape[0]
+    for _ in range(min(size, MOST_PIVOTS, max(FEWEST_PIVOTS, PIVOT_DISTANCES // size))):
         rows.append(dijkstra(graph, indices=int(nearest.argmax())))
         nearest = np.minimum(nearest, rows[-1]) if len(rows) > 1 else rows[0]
     return np.array(rows)

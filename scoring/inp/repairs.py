@@ -190,8 +190,12 @@ def _with_used_curves(rows: list[Row]) -> Iterator[Row]:
     for row in rows:
         if row.section != "CURVES":
             yield row
-        else:
-            for copy in uses.get(row.words[0], {}).values():
+        elif row.words[0] in uses:
+            # A tank whose curve is left without a point would crash EPANET.
+            if _number(row.word(1)) is None or _number(row.word(2)) is None:
+                template = gettext_noop("Line %(line)s: a point of curve %(id)s needs two numbers.")
+                raise row.refusal(template, id=row.words[0])
+            for copy in uses[row.words[0]].values():
                 yield Row("CURVES", row.line, [copy, *row.words[1:]])
 
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from scoring.inp.errors import NetworkError, shown
 from scoring.messages import gettext_noop
@@ -91,7 +92,7 @@ def _split_words(data: str) -> list[str]:
     if not re.search(r"[ \t]", data := data.strip()):
         data = _PASTED_SPACE.sub(" ", data)
     words = (match[1] if match[2] is None else match[2].strip() or None for match in _WORD.finditer(data))
-    return [word for word in words if word is not None][: MAX_WORDS + 1]
+    return list(islice((word for word in words if word is not None), MAX_WORDS + 1))
 
 
 def _sections(text: str) -> Iterator[tuple[str, int, str]]:
