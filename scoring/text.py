@@ -43,7 +43,8 @@ _ODD_SPELLING = re.compile(
     r"|[aeg][EG]|eA|[AEG][EG][aeg])"  # capitals inside words
 )
 _WESTERN_LETTERS = {
-    chr(0xDC00 + byte): bytes([byte]).decode(WESTERN, errors="ignore") or chr(byte) for byte in range(128, 256)
+    chr(0xDC00 + byte): bytes([byte]).decode(WESTERN, errors="ignore") or chr(byte)
+    for byte in range(128, 256)
 }
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.ASCII)

@@ -17,11 +17,16 @@ if TYPE_CHECKING:
 
 # The working directory, the locale and C's `strtok` belong to the whole process.
 _PROCESS = threading.Lock()
+# There EPANET keeps scratch files in the temporary folder by itself, and cannot open a path with accents.
+_WINDOWS = os.name == "nt"
 
 
 @contextlib.contextmanager
 def open_project(inp: InpFile) -> Iterator["Project"]:
-    """A project in L/s and metres, with its solver closed. Raises NetworkError."""
+    """A project in L/s and metres, with its solver closed.
+
+    EPANET's errors leave the block as NetworkError. It checks tanks and pumps only when the solver opens.
+    """
     from scoring.inp.project import Project
 
     with tempfile.TemporaryDirectory(prefix="sspgame-") as name:
@@ -30,19 +35,21 @@ def open_project(inp: InpFile) -> Iterator["Project"]:
         network.write_bytes(inp.text.encode("ascii") + _own_settings(folder))
         project = Project(inp)
         try:
-            try:
-                with _PROCESS, _own_locale():
-                    with contextlib.chdir(folder):  # EPANET tries out its scratch names on creation
-                        project.createproject()
-                    locale.setlocale(locale.LC_NUMERIC, "C")
+            # EPANET tries out its scratch names in the working directory when a project is created.
+            with _PROCESS, _own_locale(), contextlib.chdir(folder):
+                project.createproject()
+                locale.setlocale(locale.LC_NUMERIC, "C")
+                if _WINDOWS:
+                    project.open(network.name, report.name, "")
+                else:
                     project.open(str(network), str(report), str(folder / "results.bin"))
-                project.prepare()
-                project.openH()  # EPANET checks tanks, pumps and curves only now
-                project.closeH()
-            except RuntimeError as error:
-                project.close()  # writes out the report
-                raise explain(inp, f"{report.read_text('latin-1')}\n{error}") from None
+            project.prepare()
             yield project
+        except RuntimeError as error:
+            if str(error) != project.get_last_error_desc():
+                raise
+            project.close()  # writes out the report
+            raise explain(inp, f"{report.read_text('latin-1')}\n{error}") from None
         finally:
             project.deleteproject()
 
@@ -61,4 +68,5 @@ def _own_settings(folder: Path) -> bytes:
     # Otherwise saved hydraulics go to the working directory. After a quoted space EPANET reads on
     # past the end of the words, so a blank comment follows.
     path = os.fsencode(folder / "hydraulics.bin")
-    return b'[OPTIONS]\nHYDRAULICS SAVE "%s" ;%s\n[REPORT]\nSUMMARY NO\n[END]\n' % (path, b" " * len(path))
+    save = b"" if _WINDOWS else b'HYDRAULICS SAVE "%s" ;%s' % (path, b" " * len(path))
+    return b"[OPTIONS]\n%s\n[REPORT]\nSUMMARY NO\n[END]\n" % save

@@ -1,6 +1,7 @@
 """Brings rows into the shape that EPANET 2.3 reads: older syntax is translated, and leftovers are dropped."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from scoring.inp.errors import NetworkError, listed
@@ -43,6 +44,7 @@ def repair(rows: list[Row], notes: list[Message]) -> list[Row]:
     _smooth_pipes(rows, notes)
     _note_defaults(rows, notes)
     rows = list(_with_used_curves(rows))
+    _check_valve_curves(rows)
     if len(names_in(rows, "PATTERNS")) + len(names_in(rows, "CURVES")) > MAX_TABLES:
         raise NetworkError(
             gettext_noop("The network has more than %(limit)s patterns and curves."), limit=MAX_TABLES
@@ -197,6 +199,17 @@ def _with_used_curves(rows: list[Row]) -> Iterator[Row]:
                 raise row.refusal(template, id=row.words[0])
             for copy in uses[row.words[0]].values():
                 yield Row("CURVES", row.line, [copy, *row.words[1:]])
+
+
+def _check_valve_curves(rows: list[Row]) -> None:
+    """EPANET interpolates between two points without checking that they exist."""
+    points = Counter(row.words[0] for row in rows if row.section == "CURVES")
+    for row in rows:
+        if row.section == "VALVES" and row.has(4, "GPV") and points[row.word(5)] < 2:
+            template = gettext_noop(
+                "Line %(line)s: valve %(id)s needs a head loss curve of two or more points."
+            )
+            raise row.refusal(template, id=row.words[0])
 
 
 def _curve_columns(row: Row) -> list[tuple[int, str]]:

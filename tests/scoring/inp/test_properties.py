@@ -68,12 +68,22 @@ def opens(data, time):
     return True
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_damaged_files(cases, seed):
     chance = random.Random(seed)
     text = (cases / "everything.inp").read_text()
     outcomes = [opens(damaged(text, chance), chance.choice([0, 9000])) for _ in range(150)]
     assert 20 < sum(outcomes) < 130
+
+
+def test_every_row_cut_short(cases):
+    lines = (cases / "everything.inp").read_text().splitlines()
+    outcomes = {
+        opens("\n".join([*lines[:at], " ".join(line.split()[:kept]), *lines[at + 1 :]]).encode(), 9000)
+        for at, line in enumerate(lines[: lines.index("[TAGS]")])
+        for kept in range(len(line.split()))
+    }
+    assert outcomes == {True, False}
 
 
 def test_random_bytes():

@@ -33,6 +33,7 @@ RULE = "[RULES]\nRULE A\nIF SYSTEM TIME > 1\n"
         ("[PUMPS]\nÜ J1 J2 HEAD C\n[CURVES]\nC 1 1\nC 2 2", 25, "of pump Ü must fall"),
         ("[PUMPS]\nU1 J1 J2 HEAD C\n[CURVES]\nC 2 2\nC 1 1", 27, "of curve C must rise"),
         ("[TANKS]\nT1 0 1 0 5 10 0 C\n[CURVES]\nC 0", 27, "curve C needs two numbers"),
+        ("[VALVES]\nV1 J1 J2 100 GPV", 25, "V1 needs a head loss curve"),
         ("[TANKS]\nT1 0 9 0 5 10", 25, "initial level of tank T1"),
         ("[VALVES]\nV1 R1 J1 100 PRV 10", 25, "V1 is joined directly to a tank"),
         (
