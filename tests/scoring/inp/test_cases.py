@@ -4,7 +4,9 @@ from pathlib import Path
 
 import pytest
 
+from scoring.build import build_level
 from scoring.inp import NetworkError, load_network, read_inp, require_usable_pressure, summarise
+from scoring.simulation.state import steady_state
 
 REFERENCE = Path(__file__).resolve().parents[4] / "shared" / "networks"
 needs_reference = pytest.mark.skipif(not REFERENCE.is_dir(), reason="../shared is absent")
@@ -53,6 +55,19 @@ def test_ids_show_as_typed(cases, case, name):
     assert name in network.node_index | network.link_index
 
 
+@pytest.mark.parametrize("case", ["id_31", "id_long", "quoted_id", "cp1252"])
+def test_level_can_be_built_with_awkward_ids(cases, case):
+    level = build_level(cases / f"{case}.inp", {"max_sensors": 2, "leak": {"flow": 2}}, search=False)
+    assert list(level.rule.sites) == [node.id for node in level.network.nodes[:3]]
+    assert level.score(["J1", "J3"]).value > 0
+
+
+def test_splitting_the_pipes_keeps_the_heads(cases):
+    inp = read_inp(cases / "split.inp")
+    with steady_state(inp, load_network(inp), split=["P1", "P2", "P3", "P4"]) as state:
+        assert state.base.heads[2] == pytest.approx(54.889, abs=1e-3)
+
+
 def test_lower_case_tag_is_kept(cases):
     assert load_network(cases / "lowercase.inp").nodes[0].tag == "north"
 
@@ -89,6 +104,5 @@ def test_exnet_warns_of_negative_pressure_but_is_usable():
 
 @needs_reference
 def test_unsized_network_is_no_level():
-    network = load_network(REFERENCE / "TwoLoop_unsized.inp")
     with pytest.raises(NetworkError, match="no usable pressure"):
-        require_usable_pressure(network)
+        build_level(REFERENCE / "TwoLoop_unsized.inp", {"max_sensors": 2})
