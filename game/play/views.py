@@ -1,5 +1,6 @@
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
@@ -47,6 +48,8 @@ def play(request: HttpRequest, slug: str) -> HttpResponse:
         "run": actions.free_run(player, current_revision(level)).pk,
         "slug": slug,
         "title": level.name,
+        "nickname": player.nickname,
+        "account": reverse("players:account"),
         "tutorial": level.is_shipped and slug == TUTORIAL,
         "next": following and {"slug": following.slug, "title": following.name},
     }

@@ -1,0 +1,151 @@
+// A level's map document, indexed for drawing and hit testing. No DOM here.
+
+/** @typedef {[number, number]} Point */
+/** @typedef {{id: string, kind: "junction" | "tank" | "reservoir", at: Point, district: string, pressure: number}} MapNode */
+/**
+ * @typedef {{id: string, kind: "pipe" | "pump" | "valve", from: number, to: number, via: Point[], district: string,
+ *   length: number, diameter: number, flow: number, closed: boolean}} LinkData
+ * @typedef {LinkData & {path: Point[], at: Point, girth: number}} MapLink `at` is its middle, `girth` runs from 0 to 1
+ * @typedef {MapNode | MapLink} MapElement
+ */
+/**
+ * @typedef {{rule: string, site_element: "node" | "link", target_element: "node" | "link", sites: string[],
+ *   site_shades: number[], targets: string[], blocked: string[], installed: string[], max_sensors: number,
+ *   budget: number | null, default_cost: number, costs: Record<string, number>, star_scores: number[],
+ *   best_known: number, optimiser: number}} LevelData
+ * @typedef {{nodes: MapNode[], links: LinkData[]} & Partial<LevelData>} MapDocument A bare network has no level data.
+ */
+
+/** @param {Point} a @param {Point} b */
+export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+/** @param {MapElement} element @returns {element is MapLink} */
+export const isLink = (element) => "path" in element;
+
+export class Geometry {
+  /** @param {MapDocument} document */
+  constructor(document) {
+    this.level = /** @type {LevelData} */ (document);
+    this.nodes = document.nodes;
+    const diameters = document.links.filter((link) => link.kind === "pipe").map((link) => link.diameter);
+    this.diameters = /** @type {Point} */ ([Math.min(...diameters), Math.max(...diameters)]);
+    const [thinnest, thickest] = this.diameters;
+    /** @type {MapLink[]} */
+    this.links = document.links.map((link) => {
+      const path = [this.nodes[link.from].at, ...link.via, this.nodes[link.to].at];
+      const girth = link.kind === "pipe" && thickest > thinnest ? (link.diameter - thinnest) / (thickest - thinnest) : 0.3;
+      return { ...link, path, at: middle(path), girth };
+    });
+    this.nodeById = new Map(this.nodes.map((node) => [node.id, node]));
+    this.linkById = new Map(this.links.map((link) => [link.id, link]));
+
+    /** @type {Map<string, MapElement>} */
+    this.siteById = document.site_element === "link" ? this.linkById : this.nodeById;
+    /** @type {Map<string, MapElement>} */
+    this.targetById = document.target_element === "node" ? this.nodeById : this.linkById;
+    this.sites = pick(this.siteById, document.sites) ?? this.nodes.filter((node) => node.kind === "junction");
+    this.targets = pick(this.targetById, document.targets) ?? this.links.filter((link) => link.kind === "pipe");
+    this.siteIndex = new Map(this.sites.map((site, index) => [site, index]));
+    this.targetIndex = new Map(this.targets.map((target, index) => [target, index]));
+    this.siteShades = document.site_shades ?? this.sites.map(() => 0.2);
+    this.blocked = new Set(document.blocked);
+    this.installed = new Set(document.installed);
+
+    /** The links that matter in this level; a district's level shows the rest of the town faintly. */
+    this.inPlay = new Set(this.links.filter((link) => this.#touchesLevel(link)));
+    const played = this.inPlay.size ? [...this.inPlay] : this.links;
+    this.bounds = boundsOf(played.flatMap((link) => link.path));
+    const lengths = played.map((link) => pathLength(link.path)).sort((a, b) => a - b);
+    this.typicalLength = lengths[Math.floor(lengths.length / 2)] || 10;
+    this.districts = groupDistricts(this.links);
+  }
+
+  /** Whether a player can put a sensor there. @param {string} id */
+  isFree(id) {
+    const site = this.siteById.get(id);
+    return Boolean(site && this.siteIndex.has(site) && !this.blocked.has(id) && !this.installed.has(id));
+  }
+
+  /** @param {Iterable<string>} sensors */
+  cost(sensors) {
+    const { costs, default_cost } = this.level;
+    return [...sensors].reduce((sum, id) => sum + (Object.hasOwn(costs, id) ? costs[id] : default_cost), 0);
+  }
+
+  /** @param {MapLink} link */
+  #touchesLevel(link) {
+    if (this.level.target_element !== "node" && link.kind === "pipe") return this.targetIndex.has(link);
+    return [link.from, link.to].some((end) => this.siteIndex.has(this.nodes[end]) || this.targetIndex.has(this.nodes[end]));
+  }
+}
+
+/**
+ * The element closest to a point, measured to a link's whole length.
+ * @template {MapElement} E @param {Iterable<E>} elements @param {Point} point @param {number} [reach]
+ */
+export function nearest(elements, point, reach = Infinity) {
+  /** @type {E | undefined} */
+  let found;
+  for (const element of elements) {
+    const away = isLink(element) ? distanceToPath(point, element.path) : distance(point, element.at);
+    if (away < reach) [found, reach] = [element, away];
+  }
+  return found;
+}
+
+/** @param {Point[]} points @returns {[Point, Point]} */
+export function boundsOf(points) {
+  let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const [x, y] of points) {
+    [left, bottom, right, top] = [Math.min(left, x), Math.min(bottom, y), Math.max(right, x), Math.max(top, y)];
+  }
+  return [[left, bottom], [right, top]];
+}
+
+/** @param {Map<string, MapElement>} byId @param {string[] | undefined} ids */
+const pick = (byId, ids) => ids?.map((id) => /** @type {MapElement} */ (byId.get(id)));
+
+/** @param {Point[]} path */
+const pathLength = (path) => path.slice(1).reduce((sum, point, index) => sum + distance(point, path[index]), 0);
+
+/** @param {Point} a @param {Point} b @param {number} share @returns {Point} */
+const between = (a, b, share) => [a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share];
+
+/** @param {Point[]} path @returns {Point} */
+function middle(path) {
+  let left = pathLength(path) / 2;
+  for (let index = 1; index < path.length; index++) {
+    const step = distance(path[index - 1], path[index]);
+    if (step > left) return between(path[index - 1], path[index], left / step);
+    left -= step;
+  }
+  return path[0];
+}
+
+/** @param {Point} point @param {Point[]} path */
+function distanceToPath(point, path) {
+  let least = Infinity;
+  for (let index = 1; index < path.length; index++) {
+    const [a, b] = [path[index - 1], path[index]];
+    const along = ((point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1])) / (distance(a, b) ** 2 || 1);
+    least = Math.min(least, distance(point, between(a, b, Math.max(0, Math.min(1, along)))));
+  }
+  return least;
+}
+
+/** @param {MapLink[]} links @returns {{name: string, links: MapLink[], labelAt: Point}[]} */
+function groupDistricts(links) {
+  /** @type {Map<string, MapLink[]>} */
+  const groups = new Map();
+  for (const link of links) {
+    if (!link.district || link.kind !== "pipe") continue;
+    if (!groups.has(link.district)) groups.set(link.district, []);
+    groups.get(link.district)?.push(link);
+  }
+  if (groups.size < 2) return [];
+  return [...groups.keys()].sort().map((name) => {
+    const members = groups.get(name) ?? [];
+    const points = members.flatMap((link) => link.path);
+    return { name, links: members, labelAt: points.reduce((top, point) => (point[1] > top[1] ? point : top)) };
+  });
+}

@@ -1,0 +1,104 @@
+// Drawing in map coordinates with sizes in screen pixels. Overlays and the legend draw with this too.
+
+/** @import {MapElement, MapLink, Point} from "./geometry.js" */
+/** @import {Palette} from "./palette.js" */
+/** @typedef {{colour: string, width?: number, dash?: number[], alpha?: number}} Stroke */
+/** @typedef {{fill?: string, stroke?: string, width?: number, alpha?: number}} Paint */
+
+const OFF_SCREEN = 40;
+
+/** @param {number} value @param {number} low @param {number} high */
+export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+
+export class Painter {
+  /**
+   * @param {CanvasRenderingContext2D} context @param {Palette} palette
+   * @param {{scale: number, origin: Point, size: Point}} view `origin` is where the map's (0, 0) falls on screen
+   * @param {number} spacing a typical pipe's length on screen, which all sizes follow
+   */
+  constructor(context, palette, view, spacing) {
+    this.context = context;
+    this.palette = palette;
+    this.view = view;
+    this.now = performance.now();
+    this.pipeWidth = clamp(spacing * 0.09, 0.9, 3.2);
+    this.siteRadius = clamp(spacing * 0.15, 0.7, 8);
+    this.symbolRadius = clamp(spacing * 0.3 + 5.5, 7, 15);
+    context.lineCap = context.lineJoin = "round";
+  }
+
+  /** @param {Point} point @returns {Point} */
+  toScreen([x, y]) {
+    const { scale, origin } = this.view;
+    return [origin[0] + x * scale, origin[1] - y * scale];
+  }
+
+  /** @param {MapLink} link */
+  widthOf(link) {
+    return Math.round(this.pipeWidth * (0.8 + 1.5 * link.girth) * 2) / 2;
+  }
+
+  /** One stroke for many lines, which keeps large networks smooth. @param {Iterable<{path: Point[]}>} links @param {Stroke} stroke */
+  lines(links, { colour, width = this.pipeWidth, dash = [], alpha = 1 }) {
+    const { context } = this;
+    const { scale, origin } = this.view;
+    context.beginPath();
+    for (const { path } of links) {
+      context.moveTo(origin[0] + path[0][0] * scale, origin[1] - path[0][1] * scale);
+      for (let index = 1; index < path.length; index++) {
+        context.lineTo(origin[0] + path[index][0] * scale, origin[1] - path[index][1] * scale);
+      }
+    }
+    context.setLineDash(dash);
+    Object.assign(context, { strokeStyle: colour, lineWidth: width, globalAlpha: alpha }).stroke();
+    context.setLineDash([]);
+    context.globalAlpha = 1;
+  }
+
+  /** @param {Iterable<{at: Point}>} places @param {number} radius @param {Paint} paint */
+  dots(places, radius, paint) {
+    this.#shapes(places, paint, (x, y) => {
+      this.context.moveTo(x + radius, y);
+      this.context.arc(x, y, radius, 0, 2 * Math.PI);
+    });
+  }
+
+  /** @param {Iterable<{at: Point}>} places @param {Point[]} corners in units of the radius @param {number} radius @param {Paint} paint */
+  polygons(places, corners, radius, paint) {
+    this.#shapes(places, paint, (x, y) => {
+      this.context.moveTo(x + corners[0][0] * radius, y + corners[0][1] * radius);
+      for (const [dx, dy] of corners.slice(1)) this.context.lineTo(x + dx * radius, y + dy * radius);
+      this.context.closePath();
+    });
+  }
+
+  /** A line along a link, or a ring round a node. @param {MapElement} element @param {string} colour */
+  highlight(element, colour) {
+    if ("path" in element) this.lines([element], { colour, width: this.widthOf(element) + 7, alpha: 0.55 });
+    else this.dots([element], this.symbolRadius + 4, { stroke: colour, width: 3 });
+  }
+
+  /** Text above a point, haloed so that it reads over pipes. @param {Point} at @param {string} text */
+  label(at, text, { colour = this.palette.label, size = 12, rise = this.symbolRadius + 9 } = {}) {
+    const { context } = this;
+    const [x, y] = this.toScreen(at);
+    Object.assign(context, { font: `700 ${size}px ${this.palette.font}`, textAlign: "center", textBaseline: "middle" });
+    Object.assign(context, { strokeStyle: this.palette.background, lineWidth: 4 }).strokeText(text, x, y - rise);
+    Object.assign(context, { fillStyle: colour }).fillText(text, x, y - rise);
+  }
+
+  /** @param {Iterable<{at: Point}>} places @param {Paint} paint @param {(x: number, y: number) => void} trace */
+  #shapes(places, { fill, stroke, width = 1.5, alpha = 1 }, trace) {
+    const { context } = this;
+    const [right, bottom] = this.view.size;
+    context.beginPath();
+    for (const { at } of places) {
+      const [x, y] = this.toScreen(at);
+      if (x > -OFF_SCREEN && y > -OFF_SCREEN && x < right + OFF_SCREEN && y < bottom + OFF_SCREEN) trace(x, y);
+    }
+    context.globalAlpha = alpha;
+    if (fill) Object.assign(context, { fillStyle: fill }).fill();
+    if (stroke) Object.assign(context, { strokeStyle: stroke, lineWidth: width }).stroke();
+    context.globalAlpha = 1;
+  }
+}

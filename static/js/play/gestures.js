@@ -1,0 +1,146 @@
+// Tapping, dragging and the keyboard on the map.
+import { distance, nearest } from "../map/geometry.js";
+import { drawSensors } from "../map/symbols.js";
+import { Tooltip } from "../map/tooltip.js";
+import { factsOf, nameOf } from "../map/words.js";
+
+/** @import {MapElement, Point} from "../map/geometry.js" */
+/** @import {Game} from "./game.js" */
+
+const SNAP_PIXELS = 44;
+const GRAB_PIXELS = { mouse: 12, finger: 16 };
+const TAP_WOBBLE_PIXELS = 8;
+/** @type {Record<string, Point>} */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+/** @param {Game} game */
+export function listenToMap(game) {
+  const tooltip = new Tooltip(game.map);
+  listenToPointer(game);
+  listenToKeys(game, tooltip);
+}
+
+/** @param {Game} game */
+function listenToPointer(game) {
+  const { map, geometry, board, signal } = game;
+  /** @type {{id: number, start: Point, sensor?: MapElement, to?: MapElement, moved: boolean} | undefined} */
+  let press;
+
+  /** @param {PointerEvent} event */
+  function sensorUnder(event) {
+    const sensors = board.sensors.flatMap((id) => geometry.siteById.get(id) ?? []);
+    const point = map.viewport.toMap(event);
+    const reach = map.reach(event.pointerType === "mouse" ? GRAB_PIXELS.mouse : GRAB_PIXELS.finger);
+    return sensors.filter(({ at }) => distance(at, point) < reach).sort((a, b) => distance(a.at, point) - distance(b.at, point))[0];
+  }
+
+  function release() {
+    press = undefined;
+    map.viewport.leaflet.dragging.enable();
+    map.redraw();
+  }
+
+  /** @param {PointerEvent} event */
+  function down(event) {
+    if (!event.isPrimary || event.button !== 0) return release(); // a second finger means a pinch
+    press = { id: event.pointerId, start: [event.clientX, event.clientY], sensor: sensorUnder(event), moved: false };
+    if (press.sensor && !game.mode && !game.lockedBecause) map.viewport.leaflet.dragging.disable();
+  }
+
+  /** @param {PointerEvent} event */
+  function move(event) {
+    if (press?.id !== event.pointerId) return;
+    press.moved ||= distance(press.start, [event.clientX, event.clientY]) > TAP_WOBBLE_PIXELS;
+    if (!press.moved || map.viewport.leaflet.dragging.enabled()) return;
+    const taken = board.sensors.filter((id) => id !== press?.sensor?.id);
+    const free = geometry.sites.filter(({ id }) => geometry.isFree(id) && !taken.includes(id));
+    press.to = nearest(free, map.viewport.toMap(event), map.reach(2 * SNAP_PIXELS));
+    map.redraw();
+  }
+
+  /** @param {PointerEvent} event */
+  function up(event) {
+    if (press?.id !== event.pointerId) return;
+    const { sensor, to, moved } = press;
+    release();
+    const point = map.viewport.toMap(event);
+    if (moved) {
+      if (sensor && to && to !== sensor) game.change({ add: [to.id], remove: [sensor.id] });
+    } else if (game.mode) {
+      const picked = game.mode.picksSensors && sensor ? sensor : nearest(game.mode.choices, point, map.reach(SNAP_PIXELS));
+      if (picked) game.pick(picked);
+    } else {
+      const picked = sensor ?? nearest(tappable(game), point, map.reach(SNAP_PIXELS));
+      if (picked) game.pick(picked);
+    }
+  }
+
+  map.element.addEventListener("pointerdown", down, { capture: true, signal });
+  window.addEventListener("pointermove", move, { signal });
+  window.addEventListener("pointerup", up, { signal });
+  window.addEventListener("pointercancel", release, { signal });
+  map.addOverlay(
+    (painter) => {
+      if (!press?.sensor || !press.to) return;
+      painter.lines([{ path: [press.sensor.at, press.to.at] }], { colour: painter.palette.fixture, width: 2, dash: [2, 6] });
+      drawSensors(painter, [press.to], { size: 1.35 });
+    },
+    { onTop: true },
+  );
+}
+
+/** Tanks and reservoirs can be tapped too, so that the game can say why they take no sensor. @param {Game} game */
+function tappable({ geometry }) {
+  if (geometry.level.site_element === "link") return geometry.sites;
+  return [...geometry.sites, ...geometry.nodes.filter((node) => node.kind !== "junction")];
+}
+
+/** @param {Game} game @param {Tooltip} tooltip */
+function listenToKeys(game, tooltip) {
+  const { map, geometry, signal } = game;
+  /** @type {MapElement | undefined} */
+  let cursor;
+
+  /** @param {Point} direction */
+  function step([dx, dy]) {
+    const choices = game.mode?.choices ?? geometry.sites;
+    const [[left, bottom], [right, top]] = geometry.bounds;
+    const from = cursor?.at ?? [(left + right) / 2, (bottom + top) / 2];
+    // Straight ahead beats nearby but off to the side.
+    const cost = (/** @type {MapElement} */ { at }) => {
+      const [x, y] = [at[0] - from[0], at[1] - from[1]];
+      return x * dx + y * dy > 0 ? x * dx + y * dy + 2 * Math.abs(x * dy - y * dx) : Infinity;
+    };
+    const next = choices.reduce((best, choice) => (cost(choice) < cost(best) ? choice : best));
+    if (cost(next) === Infinity) return;
+    cursor = next;
+    map.viewport.reveal(cursor.at);
+    tooltip.show(cursor);
+    const sensor = geometry.siteIndex.has(cursor) && game.board.sensors.includes(cursor.id) ? [gettext("Your sensor")] : [];
+    game.announce([nameOf(cursor), ...sensor, ...factsOf(geometry, cursor)].join(", "));
+  }
+
+  map.element.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key in ARROWS) step(ARROWS[event.key]);
+    else if (event.key === "+" || event.key === "=") map.viewport.zoomBy(0.5);
+    else if (event.key === "-") map.viewport.zoomBy(-0.5);
+    else if (event.key !== "Enter" && event.key !== " ") return;
+    else if (cursor && (game.mode?.choices ?? geometry.sites).includes(cursor)) game.pick(cursor);
+    event.preventDefault();
+  });
+  map.element.addEventListener("blur", () => tooltip.show(undefined));
+
+  /** @param {KeyboardEvent} event */
+  function shortcut(event) {
+    const key = event.key.toLowerCase();
+    if (key === "escape") return game.drawer.close();
+    if (!(event.ctrlKey || event.metaKey) || event.target instanceof HTMLInputElement) return;
+    if (key !== "z" && key !== "y") return;
+    event.preventDefault();
+    if (!game.mayEdit()) return;
+    if (key === "y" || event.shiftKey) game.board.redo();
+    else game.board.undo();
+  }
+  document.addEventListener("keydown", shortcut, { signal });
+}

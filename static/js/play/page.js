@@ -1,0 +1,34 @@
+// Free play: a game with its hall of fame and the way on to the next level.
+import { fill, find, h, icon, pageData } from "../lib/dom.js";
+import { say } from "../lib/format.js";
+import { mountGame } from "./game.js";
+import { liveHall } from "./hall.js";
+
+const setup = pageData("setup");
+const root = find("#game");
+
+try {
+  const game = await mountGame(root, { ...setup, arena: "free", back: "/" });
+  /** @type {import("./drawer.js").DrawerPage} */
+  const hall = {
+    name: "hall",
+    title: gettext("Hall of fame"),
+    render(signal) {
+      const rename = h("a", { class: "small", href: setup.account }, say(gettext("You play as %(name)s. Change that"), { name: setup.nickname }));
+      return h("div", { class: "stack tight" }, liveHall({ slug: setup.slug, optimiser: game.geometry.level.optimiser }, signal), rename);
+    },
+  };
+  game.addTool({ icon: "trophy", label: gettext("Ranks"), order: 30, always: true, page: hall });
+  if (game.isWide && !game.drawer.page && !setup.tutorial) game.drawer.open(hall, { focus: false });
+
+  if (setup.next) {
+    const title = say(gettext("Next: %(level)s"), { level: setup.next.title });
+    const next = h("a", { class: "button gold next-level", href: `/play/${setup.next.slug}/`, title, hidden: true }, gettext("Next level"), icon("next"));
+    game.slots.header.append(next);
+    game.on("state", (state) => (next.hidden = !state.best?.stars));
+  }
+} catch (error) {
+  const retry = h("a", { class: "button primary", href: location.href }, gettext("Try again"));
+  fill(root, h("div", { class: "game-waiting" }, h("p", { class: "notice error" }, /** @type {Error} */ (error).message), retry));
+  throw error;
+}

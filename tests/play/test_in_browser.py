@@ -1,0 +1,112 @@
+import pytest
+from playwright.sync_api import expect
+
+from game.levels.actions import sync_shipped_levels
+from game.levels.bundles import load_puzzle
+from game.play.models import Run
+from tests.support.browsers import assert_accessible, screenshot
+from tests.support.game import shipped_level
+from tests.support.playing import position, shown_sensors, tap, tap_sites, use_tool, wait_saved
+
+
+@pytest.mark.parametrize(("screen", "theme"), [("laptop", "dark"), ("phone", "light")])
+def test_a_newcomer_reaches_c_towns_goal_while_another_browser_watches_the_hall(open_page, screen, theme):
+    sync_shipped_levels(only=["poulakis", "dma-5", "dma-3", "c-town"])
+    puzzle = load_puzzle(shipped_level("c-town").current)
+    watcher = open_page("/hall/c-town/", screen=screen, color_scheme=theme)
+    expect(watcher.get_by_text("Nobody is here yet")).to_be_visible()
+
+    page = open_page("/", screen=screen, color_scheme=theme)
+    screenshot(page, f"home-{screen}")
+    assert_accessible(page)
+    page.get_by_role("link", name="The whole town").click()
+    tap_sites(page, puzzle.best.sensors)
+    run = Run.objects.get()
+    assert run.best_score >= puzzle.goal
+    expect(page.locator(".bar-star .earned").first).to_be_visible()
+    expect(page.get_by_role("link", name="Next level")).to_be_visible()
+    expect(page.locator(".best")).to_have_text(f"Best {run.best_score:.1f}%, saved")
+    screenshot(page, f"c-town-{screen}")
+    assert_accessible(page)
+
+    row = watcher.locator(".hall tbody tr", has_text=run.player.nickname)
+    expect(row).to_contain_text(f"{run.best_score:.1f}%")
+    expect(watcher.locator(".hall .optimiser")).to_be_visible()
+    screenshot(watcher, f"hall-{screen}")
+    assert_accessible(watcher)
+
+    page.reload()
+    wait_saved(page)
+    assert shown_sensors(page) == run.sensors
+    expect(page.locator(".toast.celebration")).to_have_count(0)
+    use_tool(page, "Legend")
+    expect(page.locator(".legend")).to_contain_text("Pipe diameter")
+    screenshot(page, f"legend-{screen}")
+
+
+def test_editing_by_mouse_history_and_keyboard(open_page):
+    puzzle = load_puzzle(shipped_level("dma-5").current)
+    first, second, third = puzzle.best.sensors
+    page = open_page("/play/dma-5/")
+    tap_sites(page, [first, second])
+
+    page.mouse.move(*position(page, second))
+    expect(page.locator(".map-tooltip")).to_contain_text(f"Junction {second}")
+    page.mouse.down()
+    page.mouse.move(*position(page, third), steps=4)
+    page.mouse.up()
+    assert shown_sensors(page) == [first, third]
+    use_tool(page, "Undo")
+    assert shown_sensors(page) == [first, second]
+    page.keyboard.press("Control+y")
+    assert shown_sensors(page) == [first, third]
+
+    tap(page, "T5", "node")
+    expect(page.locator(".toast.error")).to_contain_text("only junctions take sensors")
+    tap_sites(page, [second])
+    expect(page.locator(".toast.celebration")).to_contain_text("Three stars!")
+
+    use_tool(page, "Sites")
+    spare = next(site for site in puzzle.free_sites if site not in puzzle.best.sensors)
+    page.get_by_role("searchbox").fill(spare)
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_have_text("Too many sensors: this score does not count.")
+    expect(page.get_by_role("status").filter(has_text="Sensors left: -1")).to_be_attached()
+    screenshot(page, "sites")
+    assert_accessible(page)
+
+    use_tool(page, "History")
+    rows = page.locator(".history tbody tr")
+    expect(rows.first.locator("td").first).to_have_text("7")
+    page.get_by_role("button", name="Pin move 2").click()
+    expect(rows.first.locator("td").first).to_have_text("2")
+    page.get_by_role("button", name="Sensors", exact=True).click()
+    expect(rows.nth(1).locator("td").nth(1)).to_have_text("4")
+    screenshot(page, "history")
+    assert_accessible(page)
+    rows.first.get_by_role("button", name="Revert").click()
+    assert shown_sensors(page) == [first, second]
+
+    use_tool(page, "Clear")
+    page.get_by_role("application").focus()
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("Enter")
+    wait_saved(page)
+    assert len(Run.objects.get().sensors) == 1
+
+
+def test_the_board_ignores_a_late_reply_and_keeps_unanswered_moves(open_page):
+    shown = open_page("/hall/").evaluate(
+        """async () => {
+          const { Board } = await import(new URL("board.js", document.querySelector("[src$='hall-page.js']").src));
+          const sent = [];
+          const board = new Board((move) => sent.push(move));
+          const reply = (version, sensors) => board.receive({ version, sensors, acks: { [sent[0].client]: version } });
+          for (const site of ["a", "b", "c"]) board.change({ add: [site] });
+          reply(2, ["a", "b"]);
+          reply(1, ["a"]);
+          return [board.state.version, board.sensors];
+        }"""
+    )
+    assert shown == [2, ["a", "b", "c"]]

@@ -1,0 +1,48 @@
+"""Playing in a browser as a person does: by pointing at the map."""
+
+from playwright.sync_api import expect
+
+WHERE = """([element, id, kind]) => {
+  const { geometry, viewport } = element.networkMap;
+  const byId = { site: geometry.siteById, target: geometry.targetById, node: geometry.nodeById }[kind];
+  const [x, y] = viewport.toScreen(byId.get(id).at);
+  const { left, top } = element.getBoundingClientRect();
+  return [left + x, top + y];
+}"""
+TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+
+
+def wait_saved(page):
+    """Until the game is up and the server has answered every move."""
+    expect(page.locator(".game")).to_have_attribute("data-saved", "true")
+
+
+def position(page, element_id, kind="site"):
+    page.evaluate(TWO_FRAMES)  # the map refits a frame after the panel changes size
+    return page.evaluate(WHERE, [page.locator(".map:visible").first.element_handle(), element_id, kind])
+
+
+def tap(page, element_id, kind="site"):
+    x, y = position(page, element_id, kind)
+    if page.evaluate("navigator.maxTouchPoints"):
+        page.touchscreen.tap(x, y)
+    else:
+        page.mouse.click(x, y)
+
+
+def tap_sites(page, sites):
+    wait_saved(page)
+    for site in sites:
+        tap(page, site)
+    wait_saved(page)
+
+
+def use_tool(page, label):
+    tool = page.locator(".tools button", has_text=label)
+    if not tool.is_visible():
+        page.locator(".tool.more").click()
+    tool.click()
+
+
+def shown_sensors(page):
+    return page.locator(".map:visible").first.evaluate("(element) => element.networkMap.scene.sensors")
