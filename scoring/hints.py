@@ -61,14 +61,15 @@ def tip(level: Level, sensors: Sequence[str]) -> Tip:
         return Tip.NOTHING_MISSED
     if any(move.gain > SCORE_TOLERANCE for move in _best_addition(level, sensors, None, score.value)):
         return Tip.USE_MORE
-    if len(indices) > 2:  # of two sensors, neither can be judged without the other
-        points = [score.value - level.rule.value(level.indices(_without(sensors, site))) for site in sensors]
-        if min(points) < IDLE_SHARE * score.value / len(indices):
-            return Tip.IDLE_SENSOR
     if isinstance(level.rule, Advising) and (own := level.rule.advice(indices, indices[-len(sensors) :])):
         return own
     counts = Counter(score.outcomes.tolist())
-    return Tip.REACH_UNSEEN if counts[Outcome.UNSEEN] > counts[Outcome.MISTAKEN] else Tip.TELL_APART
+    if counts[Outcome.UNSEEN] > counts[Outcome.MISTAKEN]:
+        return Tip.REACH_UNSEEN
+    points = [loss_without(level, sensors, site).points for site in sensors]
+    idle = min(points) <= IDLE_SHARE * max(float(np.mean(points)), 0) + SCORE_TOLERANCE
+    # Of two sensors, neither can be judged without the other.
+    return Tip.IDLE_SENSOR if idle and len(indices) > 2 else Tip.TELL_APART
 
 
 def neediest_area(level: Level, sensors: Sequence[str]) -> Area | None:

@@ -30,7 +30,7 @@ DRAWS = 200  # tries to find an event that the sensors notice
 
 @dataclass(frozen=True)
 class Clues:
-    """Readings are in the rule's unit; for a contaminant, hours since midnight, or None for no alarm."""
+    """Readings are in the rule's unit; for a contaminant, the model's hour of the alarm, or None."""
 
     readings: Mapping[str, float | None]  # by site, installed sensors first
     unit: str

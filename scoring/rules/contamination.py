@@ -4,6 +4,7 @@ Marlim and Kang (2021), equations 15 to 19.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ STEP = 1800  # s
 STEPS_AN_HOUR = 3600 // STEP
 NEVER = 255  # in place of a step
 NOT_REACHED = -1.0  # in place of a time in an explanation
+CANDIDATES_AT_ONCE = 32  # bounds the memory of a scan
 
 HOURS = Setting("contamination.hours", gettext_noop("Time followed"), 24, 1, 96, "h", int)
 START_EVERY = Setting("contamination.start_every", gettext_noop("Time between starts"), 1, 1, 24, "h", int)
@@ -70,9 +72,7 @@ class Contamination(LevelRule):
     def aiming_at(self, part: str) -> "Contamination":
         """The same scenarios, scored by "bs", "cc" or "le" alone."""
         own = {**self.data.settings["contamination"], "aim": AIM.clean(part)}
-        data = self.data
-        settings = {**data.settings, "contamination": own}
-        return Contamination(RuleData(data.network, settings, data.sites, data.targets, data.arrays))
+        return Contamination(replace(self.data, settings={**self.data.settings, "contamination": own}))
 
     def score(self, sensors: Sequence[int]) -> Score:
         first, alarms = self._alarms(sensors)
@@ -88,9 +88,13 @@ class Contamination(LevelRule):
 
     def values_with_each(self, sensors: Sequence[int], candidates: Sequence[int]) -> Floats:
         first, alarms = self._alarms(sensors)
-        added = self.arrival[list(candidates)]
-        more = alarms + np.count_nonzero(added != NEVER, axis=1)
-        return self._value(self._parts(np.minimum(first, added), more, len(sensors) + 1))
+        values = np.empty(len(candidates))
+        for start in range(0, len(candidates), CANDIDATES_AT_ONCE):
+            block = slice(start, start + CANDIDATES_AT_ONCE)
+            added = self.arrival[list(candidates[block])]
+            more = alarms + np.count_nonzero(added != NEVER, axis=1)
+            values[block] = self._value(self._parts(np.minimum(first, added), more, len(sensors) + 1))
+        return values
 
     def site_shades(self) -> Floats:
         """The scenarios that reach each site, against those that reach the best."""

@@ -103,7 +103,7 @@ def _solve_hydraulics(project: "Project", steps: int) -> Floats:
         if (code := project.solve()) and code not in WARNINGS:
             break
         if now % STEP == 0:
-            demands[now // STEP] = project.getnodevalues_numpy(EN.EN_DEMAND)
+            demands[now // STEP] = project.getnodevalues(EN.EN_DEMAND)
         if not (passed := project.nextH()):
             break
         now += passed
@@ -133,7 +133,7 @@ def _follow(project: "Project", node: int, start: int, steps: int) -> Floats:
         if since == 0:
             project.setnodevalue(node, EN.EN_SOURCEQUAL, SOURCE_STRENGTH)
         if since >= 0 and since % STEP == 0:
-            concentrations.append(project.getnodevalues_numpy(EN.EN_QUALITY))
+            concentrations.append(project.getnodevalues(EN.EN_QUALITY))
         if since >= steps * STEP or not project.nextQ():
             break
     project.setnodevalue(node, EN.EN_SOURCEQUAL, 0)

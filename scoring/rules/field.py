@@ -32,7 +32,7 @@ class Field(LevelRule):
 
     name = "field"
     options = (replace(LEAK_FLOW, default=5.0), ACCURACY, RADIUS)
-    limits = Limits(sites=4_000, targets=4_000)
+    limits = Limits(sites=2_500, targets=2_500)  # its work grows with the square of the pipes
 
     def __init__(self, data: RuleData) -> None:
         super().__init__(data)

@@ -45,7 +45,8 @@ class Spudu(Classic):
         self.sigma: Floats = data.array("sigma", np.float64, len(self.sites))
         self.shift = np.rint(self.omega * self.sigma / self.resolution).clip(0, LARGEST_SHIFT)
         self.undisturbed = self.measured
-        self.measured = self.undisturbed - self.shift.astype(np.int64)[:, None]
+        if self.shift.any():
+            self.measured = self.undisturbed - self.shift.astype(np.int64)[:, None]
 
     @classmethod
     def limits_for(cls, settings: Settings) -> Limits:
@@ -65,6 +66,8 @@ class Spudu(Classic):
         return Score(self._share(localised), outcomes, {"sigma": mean_sigma})
 
     def values_with_each(self, sensors: Sequence[int], candidates: Sequence[int]) -> Floats:
+        if self.measured is self.expected:  # without a shift, leaks differ by less than floats can tell
+            return super().values_with_each(sensors, candidates)
         counts = counts_by_projection(self.measured, self.expected, list(sensors), list(candidates))
         return np.asarray(100.0 * counts / len(self.targets))
 
