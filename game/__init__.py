@@ -6,6 +6,7 @@ FEATURES = (
     "levels",
     "play",
     "coach",
+    "science",
     "hunt",
     "achievements",
     "kiosk",

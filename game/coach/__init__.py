@@ -1,1 +1,1 @@
-"""Explanations, hints, rivals and the science page."""
+"""The tutorial, explanations, hints and rivals."""

@@ -6,8 +6,9 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Max
 
-from game.levels.bundles import describe_variant, store_bundle
+from game.levels.bundles import store_bundle
 from game.levels.models import MAX_TITLE_LENGTH, Level, Revision
+from game.levels.variants import describe_variant
 from scoring import catalog
 from scoring.bundle import read_bundle
 from scoring.level import Level as Puzzle

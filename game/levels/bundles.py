@@ -1,13 +1,10 @@
 """Storing level bundles, and keeping the ones in play unpacked."""
 
-import dataclasses
-from typing import Any
-
 from game.common.memory import Memory
 from game.levels.models import BundleChunk, Revision
+from game.levels.variants import apply_variant
 from scoring.bundle import digest, read_bundle
 from scoring.level import Level as Puzzle
-from scoring.level import Solution
 
 CHUNK_BYTES = 1 << 20
 
@@ -36,33 +33,4 @@ def load_puzzle(revision: Revision) -> Puzzle:
     puzzle = _bundles.get(revision.digest, lambda: read_bundle(bundle_bytes(revision.digest)))
     if not revision.is_variant:
         return puzzle
-    return _variants.get(revision.memory_key, lambda: _apply(puzzle, revision.variant))
-
-
-def describe_variant(puzzle: Puzzle) -> dict[str, Any]:
-    return {
-        "blocked": sorted(puzzle.blocked),
-        "goal": puzzle.goal,
-        "random_score": puzzle.random_score,
-        "best": dataclasses.asdict(puzzle.best),
-        "rivals": [dataclasses.asdict(rival) for rival in puzzle.rivals],
-        "curve": puzzle.curve,
-    }
-
-
-def _apply(puzzle: Puzzle, variant: Any) -> Puzzle:
-    def solution(fields: dict[str, Any]) -> Solution:
-        course = tuple(map(tuple, fields["course"]))
-        return Solution(
-            fields["method"], fields["score"], tuple(fields["sensors"]), course, fields["details"]
-        )
-
-    return dataclasses.replace(
-        puzzle,
-        blocked=frozenset(variant["blocked"]),
-        goal=variant["goal"],
-        random_score=variant["random_score"],
-        best=solution(variant["best"]),
-        rivals=tuple(map(solution, variant["rivals"])),
-        curve=tuple(map(tuple, variant["curve"])),
-    )
+    return _variants.get(revision.memory_key, lambda: apply_variant(puzzle, revision.variant))

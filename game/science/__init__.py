@@ -1,0 +1,1 @@
+"""The page on the science behind the game."""
