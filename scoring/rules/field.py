@@ -25,6 +25,7 @@ from scoring.rules.classic import LEAK_FLOW
 ACCURACY = Setting("field.accuracy", gettext_noop("Sensor accuracy"), 0.02, 0.001, 10, "m")
 RADIUS = Setting("field.radius", gettext_noop("The crew's search radius"), 500.0, 0, 100_000, "m")
 STORED_STEP = 1e-5  # m; drops are kept as whole numbers of a step as fine as the solver's own error
+LEAKS_AT_ONCE = 64  # keeps a move's projections in the processor's cache
 
 
 class Field(LevelRule):
@@ -55,7 +56,10 @@ class Field(LevelRule):
     def score(self, sensors: Sequence[int]) -> Score:
         readings = by_leak(self.drops, list(sensors))
         seen = squared_lengths(readings) > self._tolerance
-        found = seen & ~(self._confusable(readings, readings) & self.far).any(axis=1)
+        rays, found = self._rays(readings), seen.copy()
+        for start in range(0, len(readings), LEAKS_AT_ONCE):
+            block = slice(start, start + LEAKS_AT_ONCE)
+            found[block] &= ~(self._confusable(readings[block], rays) & self.far[block]).any(axis=1)
         outcomes = seen.astype(np.uint8) + found
         return Score(100 * float(found.mean()), outcomes, {"seen": 100 * float(seen.mean())})
 
@@ -74,7 +78,7 @@ class Field(LevelRule):
         rows = list(sensors)
         readings = by_leak(self.drops, rows)
         seen = bool(squared_lengths(readings)[target] > self._tolerance)
-        alike = self._confusable(readings[[target]], readings)[0] & seen
+        alike = self._confusable(readings[[target]], self._rays(readings))[0] & seen
         alike[target] = False
         too_far = alike & self.far[target]
         outcome = Outcome.UNSEEN if not seen else Outcome.MISTAKEN if too_far.any() else Outcome.COVERED
@@ -87,11 +91,15 @@ class Field(LevelRule):
         effect = self.drops[:, target] * STORED_STEP
         return Explanation(outcome, effect, effect[rows], tuple(np.flatnonzero(alike).tolist()), details)
 
-    def _confusable(self, readings: Floats, signatures: Floats) -> Flags:
-        """Does a positive multiple of each seen signature (column) come within the accuracy of each reading?
+    def _rays(self, readings: Floats) -> Floats:
+        """A column of length 1 for each seen leak, and of zeros for the others."""
+        inverse_lengths = inverse_roots(squared_lengths(readings), above=self._tolerance)
+        return np.ascontiguousarray(readings.T * inverse_lengths)
+
+    def _confusable(self, readings: Floats, rays: Floats) -> Flags:
+        """Does each ray (column) come within the accuracy of each reading (row)?
 
         Only rows of seen readings mean anything. By Pythagoras, the gap is small when the projection is long.
         """
-        rays = signatures * inverse_roots(squared_lengths(signatures), above=self._tolerance)[:, None]
         needed = np.sqrt(np.maximum(squared_lengths(readings) - self._tolerance, 0))
-        return np.asarray(readings @ rays.T >= needed[:, None])
+        return np.asarray(readings @ rays >= needed[:, None])
