@@ -1,0 +1,129 @@
+"""Students by levels, in a fixed number of queries."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from django.utils import timezone
+
+from game.classes.models import Assignment, Classroom, Membership
+from game.classes.results import TREND_PERIOD, Progress, Status, overall_status, progress_by_student
+from game.levels.access import playable_levels
+from game.levels.models import Level
+
+TREND_WEEKS = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    level: Level
+    assignment: Assignment | None  # None for a level that students played unasked
+
+    @property
+    def target_stars(self) -> int:
+        return self.assignment.target_stars if self.assignment else 1
+
+
+@dataclass(slots=True)
+class Cell:
+    column: Column
+    progress: Progress
+    status: Status | None  # None outside assignments
+    is_stuck: bool
+
+
+@dataclass
+class Row:
+    student: Membership
+    cells: list[Cell]
+    now: datetime
+
+    @cached_property
+    def levels(self) -> list[Progress]:
+        """Each level once, though several assignments may hold it."""
+        return list({cell.column.level.pk: cell.progress for cell in self.cells}.values())
+
+    @cached_property
+    def stars(self) -> int:
+        return sum(progress.stars for progress in self.levels)
+
+    @cached_property
+    def trend(self) -> list[int]:
+        """The stars held at the end of each of the last weeks, oldest first."""
+        new = [0] * (TREND_WEEKS + 1)
+        for progress in self.levels:
+            for earned in progress.star_times:
+                new[max(0, min(TREND_WEEKS, (self.now - earned) // TREND_PERIOD))] += 1
+        return [sum(new[weeks_ago:]) for weeks_ago in range(TREND_WEEKS, -1, -1)]
+
+    @property
+    def new_stars(self) -> int:
+        return self.trend[-1] - self.trend[-2]
+
+    @property
+    def has_played(self) -> bool:
+        return any(progress.attempts for progress in self.levels)
+
+    @property
+    def stuck(self) -> list[Cell]:
+        return list({cell.column.level.pk: cell for cell in self.cells if cell.is_stuck}.values())
+
+    def status(self, assignment: Assignment) -> Status:
+        return overall_status(
+            [cell.status for cell in self.cells if cell.status and cell.column.assignment == assignment]
+        )
+
+
+@dataclass(frozen=True)
+class Gradebook:
+    assignments: list[Assignment]
+    columns: list[Column]
+    rows: list[Row]
+
+
+def gradebook(classroom: Classroom) -> Gradebook:
+    """Every assigned level, then the others that somebody in the class has played and its teacher may see."""
+    assignments = list(classroom.assignments.prefetch_related("levels"))
+    columns = list(_columns(assignments))
+    assigned = {column.level.pk for column in columns}
+    others = playable_levels(classroom.teacher).exclude(pk__in=assigned)
+    columns += [Column(level, None) for level in others]
+    return _fill(assignments, columns, list(classroom.memberships.select_related("player")), classroom)
+
+
+def assignment_results(assignment: Assignment) -> Gradebook:
+    classroom = assignment.classroom
+    students = list(classroom.memberships.select_related("player"))
+    return _fill([assignment], list(_columns([assignment])), students, classroom)
+
+
+def own_results(student: Membership) -> Gradebook:
+    """One row: a student's view of their assignments."""
+    assignments = list(student.classroom.assignments.prefetch_related("levels"))
+    return _fill(assignments, list(_columns(assignments)), [student], None)
+
+
+def _columns(assignments: list[Assignment]) -> Iterator[Column]:
+    return (Column(level, assignment) for assignment in assignments for level in assignment.levels.all())
+
+
+def _fill(
+    assignments: list[Assignment], columns: list[Column], students: list[Membership], whole: Classroom | None
+) -> Gradebook:
+    now = timezone.now()
+    players = whole.memberships.values("player") if whole else [student.player_id for student in students]
+    found = progress_by_student(players, {column.level.pk for column in columns}, now)
+    played = {level_id for _, level_id in found}
+    columns = [column for column in columns if column.assignment or column.level.pk in played]
+    plan = [(c, c.level.pk, c.target_stars, c.assignment and c.assignment.due_at) for c in columns]
+    unplayed = Progress()
+    rows = []
+    for student in students:
+        cells = []
+        for column, level_id, target, due_at in plan:
+            progress = found.get((student.player_id, level_id), unplayed)
+            status = progress.status(target, due_at, now) if due_at else None
+            cells.append(Cell(column, progress, status, progress.is_stuck(target)))
+        rows.append(Row(student, cells, now))
+    return Gradebook(assignments, columns, rows)

@@ -1,0 +1,54 @@
+"""Whose class is whose. Nobody but its teacher reads a class, not even an administrator."""
+
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from game.classes.models import Assignment, Classroom, Membership
+from game.common.errors import Refusal
+from game.players.models import Player
+
+
+def no_such_class() -> Refusal:
+    return Refusal("not_found", _("This class does not exist, or it is not yours."), status=404)
+
+
+def taught_classes(teacher: Player) -> QuerySet[Classroom]:
+    return Classroom.objects.filter(teacher=teacher) if teacher.can_teach else Classroom.objects.none()
+
+
+def taught_class(teacher: Player, class_id: int) -> Classroom:
+    if classroom := taught_classes(teacher).filter(pk=class_id).first():
+        return classroom
+    raise no_such_class()
+
+
+def taught_assignment(teacher: Player, assignment_id: int) -> Assignment:
+    assignments = Assignment.objects.filter(classroom__in=taught_classes(teacher)).select_related("classroom")
+    if assignment := assignments.filter(pk=assignment_id).first():
+        return assignment
+    raise Refusal("not_found", _("This assignment does not exist, or it is not yours."), status=404)
+
+
+def taught_students(teacher: Player) -> QuerySet[Membership]:
+    return Membership.objects.filter(classroom__in=taught_classes(teacher))
+
+
+def taught_student(teacher: Player, membership_id: int) -> Membership:
+    students = taught_students(teacher).select_related("classroom", "player")
+    if membership := students.filter(pk=membership_id).first():
+        return membership
+    raise Refusal("not_found", _("This student is not in one of your classes."), status=404)
+
+
+def teaches(teacher: Player, student: Player) -> bool:
+    return taught_students(teacher).filter(player=student).exists()
+
+
+def real_names(teacher: Player) -> dict[int, str]:
+    """By player ID, over all of a teacher's classes. Show them to nobody else."""
+    return dict(taught_students(teacher).order_by("joined_at").values_list("player_id", "real_name"))
+
+
+def assigned_to(player: Player) -> Q:
+    """The levels that a player's assignments open to them."""
+    return Q(assignments__classroom__memberships__player=player)
