@@ -27,6 +27,7 @@ FORMAT = "sspgame-level"
 VERSION = 1
 MAX_BYTES = 300_000_000
 MAX_ELEMENTS = 50_000
+MAX_ENTRIES = 1_000
 MAX_RIVALS = 20
 MAX_NOTES = 200
 SCORE_AGREEMENT = 0.5  # points; rules that compare floats may differ in a few leaks between machines
@@ -102,6 +103,8 @@ def read_bundle(data: bytes) -> Level:
     if not data.startswith(b"PK"):
         raise _not_a_bundle()
     try:
+        # Opening a ZIP file reads its whole directory, whose entries start like this.
+        _require(data.count(b"PK\x01\x02") <= MAX_ENTRIES, "it holds too many files")
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             document = _read_document(archive)
             settings = clean_settings(document.settings)

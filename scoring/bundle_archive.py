@@ -16,7 +16,7 @@ from scoring.bundle_schema import SchemaError, to_json
 DOCUMENT = "level.json"
 MAX_DOCUMENT_BYTES = 50_000_000
 MAX_ARRAY_BYTES = 600_000_000  # of all arrays, unpacked
-MAX_MEMBERS = 32
+MAX_ARRAYS = 32
 CHUNK = 1 << 20
 QUICK_ABOVE = 10_000_000  # bytes; packing large arrays tightly takes longer than simulating them
 
@@ -74,7 +74,7 @@ def read_document(archive: zipfile.ZipFile) -> Any:
 def read_arrays(archive: zipfile.ZipFile, headers: Mapping[str, ArrayHeader]) -> dict[str, NDArray[Any]]:
     if any(length < 0 for header in headers.values() for length in header.shape):
         raise SchemaError("an array has a negative length")
-    if len(headers) > MAX_MEMBERS or sum(header.size for header in headers.values()) > MAX_ARRAY_BYTES:
+    if len(headers) > MAX_ARRAYS or sum(header.size for header in headers.values()) > MAX_ARRAY_BYTES:
         raise SchemaError("the arrays are too large")
     return {name: _read_array(archive, name, header) for name, header in headers.items()}
 

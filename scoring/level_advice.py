@@ -17,7 +17,10 @@ HOPELESS_BEST = 20.0
 NARROW_SPAN = 5.0
 FEWEST_SENSORS, MOST_SENSORS = 3, 20
 LEAK_SPEED = 0.5  # m/s in a pipe of the median diameter: felt, but not ruinous
+LEAK_SIZES = (0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0)
 MESHED = 0.15  # loops for each pipe
+COARSE_RESOLUTION = 0.01
+FEW_PIPES, FAINT_STEPS = 200, 12  # so few are told apart by any sensors, unless their leaks are faint
 
 TRIVIAL = gettext_noop(
     "Too easy: sensors placed at random already score %(random)s. "
@@ -80,11 +83,20 @@ def suggest_settings(network: Network, rule: str = "classic", district: str | No
     leak = settings.get("leak", {})
     if "flow" in leak and rule_class(rule).site_element == "node":
         area = math.pi / 4 * (statistics.median(pipe.diameter for pipe in pipes) / 1000) ** 2
-        leak["flow"] = _one_two_five(min(max(1000 * area * LEAK_SPEED, 0.5), 50))
+        flow = 1000 * area * LEAK_SPEED
         if "resolution" in leak and meshed:
-            leak["resolution"] = 0.01
+            leak["resolution"] = COARSE_RESOLUTION
+            # Every tank holds the pressure around it, so with several the leaks are faint as they are.
+            if len(pipes) < FEW_PIPES and sum(node.kind == "tank" for node in network.nodes) <= 1:
+                flow = min(flow, _flow_for_drop(network, FAINT_STEPS * COARSE_RESOLUTION))
+        leak["flow"] = min(LEAK_SIZES, key=lambda size: abs(math.log(size / max(flow, LEAK_SIZES[0]))))
     return settings
 
 
-def _one_two_five(value: float) -> float:
-    return min((0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0), key=lambda step: abs(math.log(step / value)))
+def _flow_for_drop(network: Network, drop: float) -> float:
+    """Head loss grows with the square of the flow, so a leak of 1% of the demand adds about 2% to it."""
+    nodes = network.nodes
+    demand = sum(max(node.demand, 0) for node in nodes)
+    pipes = (link for link in network.links if link.kind == "pipe" and not link.closed)
+    friction = sum(abs(pipe.flow * (nodes[pipe.start].head - nodes[pipe.end].head)) for pipe in pipes)
+    return drop * demand**2 / (2 * friction) if demand and friction else math.inf

@@ -11,9 +11,10 @@ from typing import Any
 
 from scoring.build import build_level
 from scoring.bundle import read_bundle, write_bundle
+from scoring.bundle_schema import SchemaError
 from scoring.inp import load_network, read_inp
-from scoring.messages import ScoringError
-from scoring.sandbox import network_to_json
+from scoring.messages import ScoringError, gettext_noop
+from scoring.sandbox import network_from_json, network_to_json
 from scoring.sandbox.parent import INPUT, PROGRESS, REFUSAL, REQUEST, RESULT
 
 GRACE_SECONDS = 5
@@ -23,7 +24,13 @@ def inspect(data: bytes, time: float | str) -> bytes:
     from scoring.simulation import seconds_into_model
 
     inp = read_inp(data)
-    return network_to_json(load_network(inp, seconds_into_model(inp, time)))
+    result = network_to_json(load_network(inp, seconds_into_model(inp, time)))
+    try:
+        network_from_json(result)
+    except SchemaError as error:
+        template = gettext_noop("The network holds a value that is out of all range (%(cause)s).")
+        raise ScoringError(template, cause=str(error)) from None
+    return result
 
 
 def build(data: bytes, settings: dict[str, Any], slug: str) -> bytes:

@@ -117,7 +117,6 @@ def _watch(
     cancelled: Callable[[], bool] | None,
 ) -> None:
     started = next_report = time.monotonic()
-    share = 0.0
     while child.poll() is None:
         now = time.monotonic()
         if now - started > caps.seconds:
@@ -130,8 +129,7 @@ def _watch(
                 raise Cancelled(gettext_noop("The work was cancelled."))
             if progress:
                 # The file grows by a byte for each thousandth, so it is never read half written.
-                share = min((folder / PROGRESS).stat().st_size / 1000, 1.0)
-                progress(share)
+                progress((folder / PROGRESS).stat().st_size / 1000)
         time.sleep(POLL_SECONDS)
 
 

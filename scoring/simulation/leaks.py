@@ -21,11 +21,12 @@ Quantity = Literal["head", "flow"]
 LARGEST_READING = 2**31 - 1
 # EPANET feeds a part that is cut off through its closed links, which costs thousands of metres of head.
 SUSPICIOUS_DROP = 1_000.0
+IMPOSSIBLE_DROP = 200_000.0  # likewise, to force more through a flow control valve than it lets pass
 MOST_FAILURES = 0.2  # of the leaks
 FEW_FAILURES = 10
 STARVED = 0.01  # share of a leak that pressure-driven demand may hold back without a note
 
-CUT_OFF = gettext_noop("Left out because no water reaches them: %(count)s of the leaks (%(ids)s).")
+CUT_OFF = gettext_noop("Left out because the network cannot feed them: %(count)s of the leaks (%(ids)s).")
 UNSOLVED = gettext_noop("Left out because EPANET finds no solution: %(count)s of the leaks (%(ids)s).")
 DRY_SITES = gettext_noop("Sites that no water reaches, and that read nothing: %(count)s (%(ids)s).")
 NEGATIVE = gettext_noop(
@@ -174,7 +175,7 @@ class _Leaks:
         drop = self.base_heads[node - 1] - self.state.project.getnodevalue(node, EN.EN_HEAD)
         if self.supplied[node - 1] and drop < SUSPICIOUS_DROP:
             return False
-        return not self.state.supplied()[node - 1]
+        return bool(drop > IMPOSSIBLE_DROP or not self.state.supplied()[node - 1])
 
     def _difference(self, solved: Solved) -> Floats:
         base = self.state.base

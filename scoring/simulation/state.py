@@ -93,6 +93,7 @@ class SteadyState:
                 )
         self.accuracy = self._remedies[0][EN.EN_ACCURACY]
         self.base = self._read(self.all_heads())
+        self._base_statuses = self._statuses()
 
     def solve(
         self, extra: Mapping[str, float] | None = None, demand_factors: Floats | None = None
@@ -105,6 +106,7 @@ class SteadyState:
         self, demands: Mapping[int, float], emitters: Mapping[int, float], factors: Floats | None = None
     ) -> Solved | None:
         """As `solve`, by EPANET's node indices, and with further emitters in L/s at 1 m of pressure."""
+        self._return_to_base()
         for attempt, remedy in enumerate(self._remedies):
             if attempt:
                 self._set_options(remedy)
@@ -135,6 +137,27 @@ class SteadyState:
     def _link_ends(self) -> NDArray[np.intp]:
         links = range(1, self.project.getcount(EN.EN_LINKCOUNT) + 1)
         return np.array([self.project.getlinknodes(link) for link in links], dtype=np.intp) - 1
+
+    @cached_property
+    def _switching_links(self) -> list[int]:
+        """Everything but plain pipes between junctions: a tank shuts its pipes when it is full or empty."""
+        project = self.project
+        junctions = project.getcount(EN.EN_NODECOUNT) - project.getcount(EN.EN_TANKCOUNT)
+        return [
+            link
+            for link, ends in enumerate(self._link_ends.tolist(), 1)
+            if max(ends) >= junctions or project.getlinktype(link) != EN.EN_PIPE
+        ]
+
+    def _statuses(self) -> list[float]:
+        return [self.project.getlinkvalue(link, EN.EN_PUMP_STATE) for link in self._switching_links]
+
+    def _return_to_base(self) -> None:
+        """Valves can settle in more than one way, so no solution may start from those of the last."""
+        if self._statuses() == self._base_statuses:
+            return
+        if self._balance() is None or self._statuses() != self._base_statuses:
+            self._settle()
 
     def _settle(self) -> bool:
         """Run the model as its file says up to the chosen time, hold its controls, and refine the result."""
