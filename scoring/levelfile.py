@@ -2,6 +2,7 @@
 
 import datetime
 import difflib
+import os
 import re
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
@@ -46,7 +47,7 @@ def read_level_file(path: Path) -> LevelFile:
     if not name:
         raise _missing("network")
     network = path.parent / name.replace("\\", "/")
-    if not network.is_file():
+    if not os.path.isfile(network):  # noqa: PTH113 (pathlib raises on a name that is too long)
         template = gettext_noop(
             "The level's network “%(name)s” is not a file. Its path starts at %(folder)s."
         )
@@ -61,6 +62,10 @@ def parse_toml(data: bytes) -> dict[str, Any]:
         return tomllib.loads(decode(data))
     except (TextError, ValueError, RecursionError) as error:
         template = gettext_noop("The level file is not valid TOML: %(cause)s")
+        if "hex value" in str(error) or "Unescaped" in str(error):
+            template = gettext_noop(
+                "The level file is not valid TOML: %(cause)s. Write paths with forward slashes."
+            )
         raise ScoringError(template, cause=str(error)[:200]) from None
 
 

@@ -29,7 +29,7 @@ def packaged(package: str, path: str) -> Path:
 def poulakis() -> WaterNetworkModel:
     model = WaterNetworkModel()
     model.title = ["The grid network of Poulakis, Valougeorgis and Papadimitriou (2003)"]
-    model.options.hydraulic = wntr.network.options.HydraulicOptions(headloss="D-W")
+    model.options.hydraulic = wntr.network.options.HydraulicOptions(headloss="D-W", inpfile_units="LPS")
     model.add_reservoir("J-01", base_head=52, coordinates=(-1000, 0))
 
     def junction(column: int, row: int) -> str:

@@ -28,7 +28,7 @@ def directions(readings: Readings) -> tuple[Keys, Readings]:
     divisors = np.gcd.reduce(readings, axis=0)
     # The quotients are whole, so dividing as floats is exact, and quicker than integer division.
     reduced = (readings / np.maximum(divisors, 1)).astype(np.int64).view(np.uint64)
-    return _weights(len(readings)) @ reduced, divisors
+    return np.einsum("i,ij", _weights(len(readings)), reduced), divisors
 
 
 def _alone_when_sorted(ordered: Keys) -> Flags:

@@ -19,6 +19,7 @@ from scoring.rules._localise import (
     localised_by_direction,
     localised_by_projection,
 )
+from scoring.rules._rays import counts_by_projection
 from scoring.rules.base import (
     Explanation,
     Floats,
@@ -84,10 +85,11 @@ class Classic(LevelRule):
         return self._share(self._localised(list(sensors)))
 
     def values_with_each(self, sensors: Sequence[int], candidates: Sequence[int]) -> Floats:
-        if self.measured is not self.expected:
-            return super().values_with_each(sensors, candidates)
-        placed = self.expected[list(sensors)]
-        counts = counts_with_each(placed, self.expected, np.asarray(candidates, dtype=np.intp))
+        rows = list(sensors)
+        if self.measured is self.expected:
+            counts = counts_with_each(self.expected[rows], self.expected, np.asarray(candidates, np.intp))
+        else:
+            counts = counts_by_projection(self.measured, self.expected, rows, list(candidates))
         return 100.0 * counts / len(self.targets)
 
     def site_shades(self) -> Floats:

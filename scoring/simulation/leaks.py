@@ -79,11 +79,12 @@ def simulate_leaks(
                 values[:, len(solved)] = change
                 solved.append(target)
             elif len(leaks.remarks[UNSOLVED]) > max(FEW_FAILURES, MOST_FAILURES * len(targets)):
+                solved.clear()
                 break
             if progress:
                 progress(done / len(targets))
     failed = (*leaks.remarks[CUT_OFF], *leaks.remarks[UNSOLVED])
-    if not solved or len(solved) + len(failed) < len(targets):
+    if not solved:
         raise SimulationError(
             gettext_noop(
                 "EPANET finds no solution for too many leaks (%(ids)s). "

@@ -6,7 +6,8 @@ import json
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("level", metavar="LEVEL", help="a shipped level, a level file or an exported level")
-    parser.add_argument("sites", metavar="SITE", nargs="*", help="where the sensors are")
+    sites = parser.add_argument("sites", metavar="SITE", nargs="+", default=[], help="where the sensors are")
+    sites.required = False  # with nargs="*", sites after a flag would be refused
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 

@@ -1,0 +1,85 @@
+import json
+
+import pytest
+
+from scoring import catalog
+from sspgame.cli import main
+from tests.support.networks import loop, shipped_level
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*words, code=0):
+        assert main([str(word) for word in words]) == code
+        out, err = capsys.readouterr()
+        return err if code else json.loads(out) if "--json" in words else out
+
+    return run
+
+
+@pytest.fixture
+def level_file(tmp_path):
+    (tmp_path / "loop.inp").write_bytes(loop())
+    (tmp_path / "loop.toml").write_text('network = "loop.inp"\nmax_sensors = 2\n[leak]\nflow = 5')
+    return tmp_path / "loop.toml"
+
+
+def test_levels(run):
+    levels = run("levels", "--json")
+    expected = {"slug": "poulakis", "rule": "classic", "max_sensors": 3, "goal": 70, "best_known": 86}
+    assert expected.items() <= levels[0].items()
+    assert [line.split()[0] for line in run("levels").splitlines()[1:]] == [level["slug"] for level in levels]
+
+
+def test_levels_names_a_damaged_bundle(run, tmp_path, monkeypatch):
+    (tmp_path / "broken.0.ssplevel").write_bytes(b"PK")
+    monkeypatch.setattr(catalog, "BUNDLES", tmp_path)
+    assert run("levels", code=1).startswith("sspgame: broken: The level is damaged")
+
+
+def test_score(run):
+    best = shipped_level("poulakis").best.sensors
+    result = run("score", "poulakis", *best, "--json")
+    assert (result["score"], len(result["covered"]), result["total"], result["parts"]) == (86, 43, 50, {})
+    assert run("score", "poulakis", ",".join(best)) == "Score 86.0: 43 of 50 covered.\n"
+    assert "allows 3 sensors, not 4" in run("score", "poulakis", *best, "J-02")
+    assert run("score", "poulakis", "--json")["score"] == 0
+
+
+def test_sites_may_follow_the_flag(run):
+    assert run("score", "poulakis", "--json", "J-05", "J-20") == run(
+        "score", "poulakis", "J-05", "J-20", "--json"
+    )
+
+
+@pytest.mark.parametrize("method", ["best", "de", "random", "dematel"])
+def test_solve_a_level_file_and_score_the_answer(run, level_file, method):
+    found = run("solve", level_file, "--method", method, "--json")
+    assert len(found["sensors"]) == 2
+    assert run("score", level_file, *found["sensors"], "--json")["score"] == found["score"]
+
+
+def test_solve_follows_count_and_seed(run):
+    def chance(seed):
+        return run("solve", "c-town", "--method", "random", "--sensors", 4, "--seed", seed, "--json")[
+            "sensors"
+        ]
+
+    assert len(chance(1)) == 4
+    assert chance(1) == chance(1) != chance(2)
+    assert run("solve", "poulakis").startswith("Score 86.0 by best: J-")
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (("score", "nowhere", "J1"), "neither a file nor a shipped level"),
+        (("score", "c-town", "T1"), "only junctions take sensors"),
+        (("score", "c-town", "J1", "J1"), "named twice"),
+        (("solve", "poulakis", "--method", "magic"), "no method called"),
+        (("solve", "poulakis", "--sensors", 31), "Cannot place 31"),
+    ],
+)
+def test_errors_are_one_line(run, words, cause):
+    (line,) = run(*words, code=1).splitlines()
+    assert cause in line
