@@ -59,7 +59,7 @@ def parse_toml(data: bytes) -> dict[str, Any]:
     if len(data) > MAX_BYTES:
         raise ScoringError(gettext_noop("A level file may hold %(limit)s MB."), limit=MAX_BYTES // 10**6)
     try:
-        return tomllib.loads(decode(data))
+        return tomllib.loads(decode(data).replace("\xa0", " "))  # text pasted from a page has no-break spaces
     except (TextError, ValueError, RecursionError) as error:
         template = gettext_noop("The level file is not valid TOML: %(cause)s")
         if "hex value" in str(error) or "Unescaped" in str(error):
@@ -74,7 +74,7 @@ def clean_settings(raw: Mapping[str, Any]) -> dict[str, Any]:
 
     None stands for a value that is not given, so the result can be cleaned again.
     """
-    rule = rule_class(_text(raw, "rule") or "classic")
+    rule = rule_class(_text(raw, "rule").lower() or "classic")
     tables = {option.table for option in rule.options}
     _refuse_unknown(raw, {*OTHER_KEYS, *(number.key for number in NUMBERS), *tables}, rule.options)
     settings: dict[str, Any] = {

@@ -9,6 +9,7 @@ from scoring import catalog
 from scoring.bundle import digest
 from scoring.catalog import NETWORKS, bundle_name, load_level, network_file, shipped
 from scoring.messages import ScoringError
+from scoring.rules import rule_class, rule_names
 from tests.support.networks import ROOT, shipped_level
 
 SLUGS = [entry.slug for entry in shipped()]
@@ -109,3 +110,12 @@ def test_a_bundle_is_known_by_its_content(tmp_path):
 def test_what_is_no_level_is_explained(name, cause):
     with pytest.raises(ScoringError, match=cause):
         load_level(name)
+
+
+def test_the_manual_states_the_present_levels_and_limits():
+    manual = (ROOT / "docs" / "levels.md").read_text(encoding="utf-8")
+    for level in map(shipped_level, SLUGS):
+        figures = f"{level.max_sensors} | {level.random_score:.1f} | {level.goal:g} | {level.best.score:.1f}"
+        assert f"| `{level.slug}` | `{level.rule.name}` | {figures} |" in manual
+    for rule in map(rule_class, rule_names()):
+        assert f"| `{rule.name}` | {rule.limits.sites:,} | {rule.limits.targets:,} |" in manual

@@ -36,7 +36,9 @@ def test_cleaning_twice_changes_nothing(rule):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_files_saved_on_windows(read, encoding):
-    text = f'{HEAD}title = "Église Saint-Étienne"\ntime = 03:00:00\n'.replace("\n", "\r\n")
+    text = f'{HEAD}title\xa0= "Église Saint-Étienne"\nrule = "Classic"\ntime = 03:00:00\n'.replace(
+        "\n", "\r\n"
+    )
     settings = read(text, encoding).settings
     assert (settings["title"], settings["time"]) == ("Église Saint-Étienne", "03:00")
 
