@@ -5,7 +5,7 @@ from django.conf import settings
 
 from tests.support.servers import Server
 
-pytest_plugins = ["tests.support.browsers", "tests.support.game"]
+pytest_plugins = ["tests.support.game", "tests.support.browsers"]
 
 
 @pytest.fixture(scope="session")

@@ -16,6 +16,9 @@
  * @typedef {{nodes: MapNode[], links: LinkData[]} & Partial<LevelData>} MapDocument A bare network has no level data.
  */
 
+const FEWEST_DISTRICT_PIPES = 5;
+const LABEL_GAP = 45; // the map is 1,000 across
+
 /** @param {Point} a @param {Point} b */
 export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
@@ -48,6 +51,8 @@ export class Geometry {
     this.siteIndex = new Map(this.sites.map((site, index) => [site, index]));
     this.targetIndex = new Map(this.targets.map((target, index) => [target, index]));
     this.siteShades = document.site_shades ?? this.sites.map(() => 0.2);
+    // A few junctions beside tanks barely feel any leak. The colour ramp starts above them, or all others would look alike.
+    this.rampStart = document.site_shades?.slice().sort((a, b) => a - b)[Math.floor(this.sites.length / 10)] ?? 0;
     this.blocked = new Set(document.blocked);
     this.installed = new Set(document.installed);
 
@@ -142,10 +147,21 @@ function groupDistricts(links) {
     if (!groups.has(link.district)) groups.set(link.district, []);
     groups.get(link.district)?.push(link);
   }
-  if (groups.size < 2) return [];
-  return [...groups.keys()].sort().map((name) => {
-    const members = groups.get(name) ?? [];
-    const points = members.flatMap((link) => link.path);
-    return { name, links: members, labelAt: points.reduce((top, point) => (point[1] > top[1] ? point : top)) };
-  });
+  const named = [...groups].filter(([, members]) => members.length >= FEWEST_DISTRICT_PIPES).sort(([a], [b]) => a.localeCompare(b));
+  if (named.length < 2) return [];
+  return named.map(([name, members]) => ({ name, links: members, labelAt: clearingNear(members, links) }));
+}
+
+/** A spot beside a district with as few pipes around it as possible. @param {MapLink[]} members @param {MapLink[]} links */
+function clearingNear(members, links) {
+  const sample = (/** @type {MapLink[]} */ some, /** @type {number} */ most) => some.filter((_, index) => index % Math.ceil(some.length / most) === 0);
+  const obstacles = sample(links, 500).flatMap((link) => [link.at, link.path[0]]);
+  const spots = sample(members, 25).flatMap(({ at: [x, y] }) =>
+    [[LABEL_GAP * 1.5, 0], [-LABEL_GAP * 1.5, 0], [0, LABEL_GAP], [0, -LABEL_GAP]].map(([dx, dy]) => /** @type {Point} */ ([x + dx, y + dy])),
+  );
+  // Labels are wider than they are tall, and must stay within the map.
+  const [[left, bottom], [right, top]] = boundsOf(obstacles);
+  const room = (/** @type {Point} */ [x, y]) =>
+    Math.min(x - left, right - x, y - bottom, top - y, ...obstacles.map((at) => Math.hypot((at[0] - x) / 1.5, at[1] - y)));
+  return spots.map((spot) => ({ spot, room: room(spot) })).reduce((best, next) => (next.room > best.room ? next : best)).spot;
 }

@@ -23,7 +23,7 @@ export class Painter {
     this.now = performance.now();
     this.pipeWidth = clamp(spacing * 0.09, 0.9, 3.2);
     this.siteRadius = clamp(spacing * 0.15, 0.7, 8);
-    this.symbolRadius = clamp(spacing * 0.3 + 5.5, 7, 15);
+    this.symbolRadius = clamp(spacing * 0.4 + 4, 6, 15);
     context.lineCap = context.lineJoin = "round";
   }
 

@@ -63,11 +63,9 @@ function drawDistricts(painter, geometry) {
   const { districts: tints } = painter.palette;
   const width = clamp(geometry.typicalLength * painter.view.scale * 2.2, 14, 70);
   if (geometry.links.length > MOST_TINTED_LINKS) return;
-  geometry.districts.forEach(({ name, links, labelAt }, index) => {
-    if (!geometry.inPlay.has(links[0])) return;
-    painter.lines(links, { colour: tints[index % tints.length], width });
-    painter.label(labelAt, name, { rise: 20 });
-  });
+  const shown = geometry.districts.filter(({ links }) => geometry.inPlay.has(links[0]));
+  shown.forEach(({ links }, index) => painter.lines(links, { colour: tints[index % tints.length], width }));
+  if (shown.length > 1) for (const { name, labelAt } of shown) painter.label(labelAt, name, { rise: 0, size: 11 });
 }
 
 /** A target's outcome and shade as one number, so that equal looks are drawn together. @param {Painter} painter @param {Scene} scene @param {number} index */
@@ -108,7 +106,7 @@ function drawFlashes(painter, geometry, scene) {
 
 /** @param {Painter} painter @param {Geometry} geometry @param {Scene} scene */
 function drawPlaces(painter, geometry, scene) {
-  const { sites, siteIndex, siteShades, targets, targetIndex, blocked, level } = geometry;
+  const { sites, siteIndex, siteShades, rampStart, targets, targetIndex, blocked, level } = geometry;
   if (level.target_element === "node") {
     for (const [look, group] of groupBy(targets, (target) => lookOf(painter, scene, targetIndex.get(target) ?? 0))) {
       symbols.drawHalos(painter, group, Math.floor(look / 10), (look % 10) / 9);
@@ -118,7 +116,8 @@ function drawPlaces(painter, geometry, scene) {
   const steps = painter.palette.ramp.length - 1;
   const stepOf = (/** @type {MapElement} */ site) => {
     if (blocked.has(site.id)) return -1;
-    return scene.plain ? 0 : Math.round(clamp(siteShades[siteIndex.get(site) ?? 0], 0, 1) * steps);
+    const shade = (siteShades[siteIndex.get(site) ?? 0] - rampStart) / (1 - rampStart || 1);
+    return scene.plain ? 0 : Math.round(clamp(shade, 0, 1) * steps);
   };
   for (const [step, group] of [...groupBy(sites, stepOf)].sort(([a], [b]) => a - b)) {
     if (step < 0) symbols.drawBlocked(painter, group);

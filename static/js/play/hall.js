@@ -26,7 +26,7 @@ function table({ top, own, players }, optimiser) {
   const lines = rows.map(line);
   if (optimiser !== null) {
     const cell = (/** @type {string} */ text) => h("td", { class: "number" }, text);
-    const bar = h("tr", { class: "optimiser" }, h("td", {}, icon("robot")), h("td", {}, gettext("The optimiser: beat it!")), cell(""), cell(percent(optimiser)));
+    const bar = h("tr", { class: "optimiser" }, h("td", {}, icon("robot")), h("td", {}, gettext("Optimiser")), cell(gettext("to beat")), cell(percent(optimiser)));
     lines.splice(rows.filter((row) => (row.score ?? 0) > optimiser).length, 0, bar);
   }
   const headings = optimiser === null ? [gettext("Stars"), gettext("Points")] : [gettext("Sensors"), gettext("Score")];

@@ -1,0 +1,20 @@
+import pytest
+
+from game.levels.bundles import load_puzzle
+from game.play.actions import free_run
+from tests.support.game import shipped_level
+
+
+@pytest.fixture
+def revision(db):
+    return shipped_level("poulakis").current
+
+
+@pytest.fixture
+def puzzle(revision):
+    return load_puzzle(revision)
+
+
+@pytest.fixture
+def run(player, revision):
+    return free_run(player, revision)
