@@ -73,3 +73,9 @@ class Move(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["run", "number"], name="one_move_a_number")]
+        # When each star was earned, without reading every move.
+        indexes = [
+            models.Index(
+                fields=["run", "number", "score", "at"], condition=models.Q(is_best=True), name="best_moves"
+            )
+        ]

@@ -57,7 +57,10 @@ def test_keeping_only_strict_improvements_gives_the_same_board(entries):
 def test_totals_weigh_levels_the_same():
     easy = [Result("a", 90, 3, START), Result("b", 72, 3, START)]
     hard = [Result("a", 15, 3, START), Result("b", 30, 3, START)]
-    assert [(total.entrant, total.points) for total in add_up([(easy, 90), (hard, 30)])] == [("b", 180), ("a", 150)]
+    assert [(total.entrant, total.points) for total in add_up([(easy, 90), (hard, 30)])] == [
+        ("b", 180),
+        ("a", 150),
+    ]
 
 
 @seeded

@@ -57,7 +57,12 @@ def test_a_variant_blocks_its_sites_here_and_in_a_child_process():
 def test_a_private_network_reaches_only_those_who_may_play_it(teacher, player):
     run = free_run(player, shipped_level("poulakis").current)
     Level.objects.update(is_public=False, owner=teacher)
-    for path in ("/levels/poulakis/map.json", "/levels/poulakis/thumbnail.svg", "/play/poulakis/", "/hall/poulakis/"):
+    for path in (
+        "/levels/poulakis/map.json",
+        "/levels/poulakis/thumbnail.svg",
+        "/play/poulakis/",
+        "/hall/poulakis/",
+    ):
         assert [client_for(who).get(path).status_code for who in (teacher, player)] == [200, 404]
     assert client_for(player).get(f"/runs/{run.pk}/map.json").status_code == 404
 
@@ -67,4 +72,7 @@ def test_a_map_is_sent_once_and_holds_no_solution():
     client = client_for(make_player())
     response = client.get("/levels/poulakis/map.json")
     assert not {"best", "rivals", "curve"} & set(response.json())
-    assert client.get("/levels/poulakis/map.json", headers={"If-None-Match": response["ETag"]}).status_code == 304
+    assert (
+        client.get("/levels/poulakis/map.json", headers={"If-None-Match": response["ETag"]}).status_code
+        == 304
+    )

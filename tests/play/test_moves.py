@@ -32,7 +32,10 @@ def arena_run(run, monkeypatch):
 
 
 def test_going_over_the_limit_is_scored_but_does_not_count(run, puzzle):
-    sensors = [*puzzle.best.sensors, next(site for site in puzzle.free_sites if site not in puzzle.best.sensors)]
+    sensors = [
+        *puzzle.best.sensors,
+        next(site for site in puzzle.free_sites if site not in puzzle.best.sensors),
+    ]
     state = place(run, sensors)
     assert state["score"] == pytest.approx(puzzle.score(sensors).value)
     assert (state["counts"], state["best"], run.moves.get().counts) == (False, None, False)
@@ -40,7 +43,12 @@ def test_going_over_the_limit_is_scored_but_does_not_count(run, puzzle):
 
 
 def test_milestones_come_once_and_repeating_a_best_keeps_its_time(run, puzzle):
-    assert place(run, puzzle.best.sensors)["milestones"] == ["personal_best", "goal", "two_stars", "three_stars"]
+    assert place(run, puzzle.best.sensors)["milestones"] == [
+        "personal_best",
+        "goal",
+        "two_stars",
+        "three_stars",
+    ]
     reached_at = run.best_at
     place(run, [])
     assert place(run, puzzle.best.sensors)["milestones"] == []
@@ -95,7 +103,9 @@ def test_a_batch_costs_the_same_queries_for_one_move_as_for_thirty(revision):
     def queries(count):
         runs = [free_run(make_player(), revision) for _ in range(count)]
         with CaptureQueriesContext(connection) as captured:
-            apply_changes([Change(run.pk, run.player_id, "tab", 1, timezone.now(), add=("J-05",)) for run in runs])
+            apply_changes(
+                [Change(run.pk, run.player_id, "tab", 1, timezone.now(), add=("J-05",)) for run in runs]
+            )
         return len(captured)
 
     queries(1)  # loads the bundle
@@ -112,7 +122,9 @@ def test_the_hall_is_what_the_move_log_says(revision, puzzle, seed):
     expected = {}
     for move in sorted(logged, key=lambda move: (-move.score, move.sensor_count, move.at)):
         expected.setdefault(move.player_id, move.score)
-    assert [(player, row["score"]) for player, row in level_hall(revision).rows.items()] == list(expected.items())
+    assert [(player, row["score"]) for player, row in level_hall(revision).rows.items()] == list(
+        expected.items()
+    )
 
 
 def test_the_hall_shows_the_top_and_my_own_rank_but_no_placement(run, revision, puzzle):

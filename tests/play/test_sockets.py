@@ -51,9 +51,31 @@ def test_bad_input_names_its_cause_and_loses_nothing(socket):
 @pytest.mark.parametrize("seed", range(2))
 def test_any_message_gets_one_answer(socket, seed):
     chance = random.Random(seed)
-    values = [None, True, -1, 1.5, 10**30, "", "\0", "\ud800", "%(x)s", {}, [], [[]], [7], ["\0"], ["J-05"], ["%s"]]
+    values = [
+        None,
+        True,
+        -1,
+        1.5,
+        10**30,
+        "",
+        "\0",
+        "\ud800",
+        "%(x)s",
+        {},
+        [],
+        [[]],
+        [7],
+        ["\0"],
+        ["J-05"],
+        ["%s"],
+    ]
     for seq in range(1, 80):
-        message = {"type": chance.choice(["move", "submit", "ping"]), "client": "tab", "seq": seq, "add": ["J-07"]}
+        message = {
+            "type": chance.choice(["move", "submit", "ping"]),
+            "client": "tab",
+            "seq": seq,
+            "add": ["J-07"],
+        }
         message[chance.choice(["type", "client", "seq", "add", "remove", "extra"])] = chance.choice(values)
         socket.connection.send(json.dumps(message))
         assert socket.receive()["type"] in ("state", "error", "pong")
@@ -70,7 +92,11 @@ def test_a_flood_is_limited_by_player_not_by_address(socket, open_socket, revisi
 
 @pytest.mark.parametrize(
     ("who", "origin", "code"),
-    [("owner", "https://elsewhere.example", "foreign_origin"), ("other", None, "not_found"), (None, None, "not_found")],
+    [
+        ("owner", "https://elsewhere.example", "foreign_origin"),
+        ("other", None, "not_found"),
+        (None, None, "not_found"),
+    ],
 )
 def test_only_the_owner_connects_and_only_from_this_site(open_socket, run, who, origin, code):
     player = {"owner": run.player, "other": make_player(), None: None}[who]
