@@ -17,6 +17,7 @@ LOOKS: dict[int, dict[str, str | float]] = {
     Outcome.MISTAKEN: {"stroke": ORANGE, "stroke_width": 1.8},
     Outcome.UNSEEN: {"stroke": INK, "stroke_width": 1.2, "stroke_dasharray": "3 3"},
 }
+LEGEND = ("unseen", "mistaken or partial", "covered")
 PLAIN: dict[str, str | float] = {"stroke": FAINT, "stroke_width": 1.2}
 
 
@@ -74,13 +75,13 @@ class Maps:
     def _draw_legend(self, picture: Picture) -> None:
         y = HEIGHT - 70
         for column, (outcome, look) in enumerate(LOOKS.items()):
-            x = MARGIN + 150 * column
+            x = MARGIN + 190 * column
             picture.line([(x, y), (x + 30, y)], **look)
-            picture.add("text", Outcome(outcome).name.lower(), x=x + 38, y=y + 5)
+            picture.add("text", LEGEND[outcome], x=x + 38, y=y + 5)
         _sensor(picture, (MARGIN + 15, y + 35), RED, "sensor")
-        _sensor(picture, (MARGIN + 165, y + 35), INK, "fixed sensor")
-        picture.add("rect", x=MARGIN + 309, y=y + 29, width=12, height=12, fill="#fff", stroke=INK)
-        picture.add("text", "tank or reservoir", x=MARGIN + 330, y=y + 40)
+        _sensor(picture, (MARGIN + 205, y + 35), INK, "fixed sensor")
+        picture.add("rect", x=MARGIN + 389, y=y + 29, width=12, height=12, fill="#fff", stroke=INK)
+        picture.add("text", "tank or reservoir", x=MARGIN + 410, y=y + 40)
         if self.rule.site_element == "link":
             return
         (label, values), stops = self._sensitivity, self.plan.style.stops
