@@ -9,7 +9,7 @@ Terms = NDArray[np.intp]
 
 # Table 1: no, low, medium, high and extreme influence, as triangular fuzzy numbers.
 SCALE = np.array([(0, 0, 0.25), (0, 0.25, 0.5), (0.25, 0.5, 0.75), (0.5, 0.75, 1), (0.75, 1, 1)])
-MARGIN = 1e-5  # equation 10 divides by slightly more than the largest sum
+MARGIN = 1e-7  # equation 10 divides by slightly more than the largest sum
 FAINTEST = 1e-9  # of the largest sensitivity; anything less is the solver's noise
 
 

@@ -133,6 +133,8 @@ def read_config(file: File) -> Config:
         tables = tomllib.loads(read_text(file, MOST_MEGABYTES))
     except (ValueError, RecursionError) as error:
         raise PlanError(f"{Path(file).name} is not valid TOML: {shown(str(error))}") from None
+    if not tables:
+        raise PlanError(f"{Path(file).name} holds no settings.")
     values: dict[str, Any] = {}
     notes: list[str] = []
     for typed, table in tables.items():

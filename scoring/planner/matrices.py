@@ -48,6 +48,10 @@ def read_matrix(file: File, network: Network) -> Matrix:
         across, down, values = down, across, values.T
     _check_ids(name, across, nodes)
     _check_ids(name, down, down)
+    # Leaks may have names of their own, but a stray one among the network's is a slip or a row of totals.
+    strays = min(([leak for leak in down if leak not in ids] for ids in (nodes, network.link_index)), key=len)
+    if 0 < len(strays) <= len(down) / 2:
+        raise PlanError(f"{name} names leaks that the network lacks: {listed(strays)}.")
     # The thesis subtracts the other way round, so that its drops are negative.
     return Matrix(name, tuple(across), tuple(down), -values if values.sum() < 0 else values)
 
@@ -55,7 +59,7 @@ def read_matrix(file: File, network: Network) -> Matrix:
 def read_sigma(file: File, network: Network, sites: Sequence[str]) -> Floats:
     """Each site's standard deviation of pressure: two columns, or two rows, of IDs and metres."""
     name, rows, nodes = Path(file).name, _rows(file), network.node_index.keys()
-    if len(rows) == 2 and len(rows[0][1]) > 2:
+    if len(rows) == 2 and (len(rows[0][1]) > 2 or rows[1][1][0] not in nodes):
         (_, ids), (line, values) = rows
         rows = [(line, list(pair)) for pair in zip(ids[::-1], values[::-1], strict=False)][::-1]
     if rows[0][1][0] not in nodes:

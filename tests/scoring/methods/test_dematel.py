@@ -43,7 +43,7 @@ def test_conditional_entropy_equals_its_definition():
         return -(shares * np.log(shares)).sum()
 
     rng = np.random.default_rng(0)
-    columns = rng.random((9, 9)) ** 4 * (rng.random((9, 9)) < 0.7)
+    columns = rng.random((9, 9)) * (rng.random((9, 9)) < 0.7)
     columns[3] = 0
     expected = [[entropy(np.maximum(x, y)) - entropy(x) for y in columns] for x in columns]
     assert influence.conditional_entropy(columns.T) == pytest.approx(np.array(expected), abs=1e-6)

@@ -117,6 +117,7 @@ def test_a_damaged_file_is_read_whole_or_refused_by_name(saved, network):
         (SMALL.replace("1.25", "nan"), "not a number"),
         (SMALL.replace(",2e-3", ""), "line 3: expected 2 values"),
         (SMALL.replace("J-03", "J-77"), "the network lacks: J-77"),
+        (SMALL + "Total,7.5,9.252", "leaks that the network lacks: Total"),
         (SMALL.replace("P-02", "P-01"), "twice: P-01"),
         (SMALL.replace("P-02", "P-09"), "must hold the same leaks"),
     ],

@@ -80,6 +80,7 @@ def test_a_robust_colour_scale_ignores_an_outlier():
     assert Style(robust=True).colours(values)[98] == Style("viridis_r").colours(values)[0] == "#fde725"
 
 
+@pytest.mark.filterwarnings("ignore:Changing the headloss formula")
 def test_a_wntr_model(grid):
     import wntr
 
