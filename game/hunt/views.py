@@ -57,6 +57,6 @@ def _hunter(request: HttpRequest) -> Player:
 
 def _places(request: HttpRequest) -> list[str]:
     places = json_object(request.body).get("places")
-    if not isinstance(places, list) or not all(isinstance(it, str) and it.isprintable() for it in places):
+    if not isinstance(places, list) or not all(isinstance(place, str) for place in places):
         raise Refusal("malformed", _("“places” must be a list of IDs."))
     return places

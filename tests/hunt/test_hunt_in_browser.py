@@ -1,0 +1,121 @@
+from datetime import timedelta
+
+from django.utils import timezone
+from playwright.sync_api import expect
+
+from game.hunt import actions
+from game.hunt.models import Hunt
+from game.levels.bundles import load_puzzle
+from game.play.actions import free_run
+from tests.support.browsers import assert_accessible, screenshot
+from tests.support.game import make_player, place, shipped_level
+from tests.support.playing import tap, tap_sites, use_tool, wait_saved
+
+
+def solved_run(player, slug):
+    revision = shipped_level(slug).current
+    run = free_run(player, revision)
+    place(run, load_puzzle(revision).best.sensors)
+    return run
+
+
+def choose_from_list(page, places):
+    """By keyboard alone, as with a screen reader."""
+    page.get_by_role("button", name="List of places").press("Enter")
+    for name in places:
+        page.locator(".hunt").get_by_role("searchbox").fill(name)
+        page.locator(".hunt .element-list button").first.press("Enter")
+
+
+def test_a_newcomer_on_a_phone_reaches_the_goal_and_finds_the_leak(open_page):
+    puzzle = load_puzzle(shipped_level("dma-5").current)
+    page = open_page("/play/dma-5/", screen="phone")
+    wait_saved(page)
+    expect(page.locator(".hunt-offer")).to_be_hidden()
+    tap_sites(page, puzzle.best.sensors)
+    screenshot(page, "offer")
+    page.locator(".hunt-offer").click()
+    expect(page.get_by_role("heading", name="A pipe has burst!")).to_be_focused()
+    screenshot(page, "hunt-start")
+
+    [leak] = Hunt.objects.get().leak.hidden.places
+    tap(page, puzzle.rule.targets[0 if leak != puzzle.rule.targets[0] else -1], "target")
+    page.get_by_role("button", name="Test (8 left)").click()
+    expect(page.locator(".hunt-guide")).to_contain_text("Match:")
+    screenshot(page, "hunt-test")
+    assert_accessible(page)
+
+    choose_from_list(page, [leak])
+    page.get_by_role("button", name="Test (").press("Enter")
+    expect(page.locator(".hunt .game-panel > [role=status]")).to_contain_text("A perfect match! Match: 100%.")
+    page.get_by_role("button", name="Dig here").press("Enter")
+    expect(page.get_by_role("heading", name="A direct hit!")).to_be_focused()
+    expect(page.locator(".hunt-stats")).to_contain_text("36 tanker lorries")
+    screenshot(page, "hunt-hit")
+    assert_accessible(page)
+
+    page.get_by_role("button", name="Back to my sensors").click()
+    expect(page.locator(".hunt-offer")).to_be_focused()
+
+
+def test_three_leaks_and_a_faulty_meter_and_then_a_contaminant(open_page):
+    player = make_player()
+    run = solved_run(player, "dma-5-flow")
+    page = open_page("/play/dma-5-flow/", player=player, color_scheme="dark")
+    wait_saved(page)
+    use_tool(page, "Hunt")
+    page.get_by_label("One meter is faulty").check()
+    page.get_by_role("button", name="3 leaks").click()
+    expect(page.get_by_role("heading", name="3 junctions are leaking!")).to_be_visible()
+    leaks = Hunt.objects.get().leak.hidden.places
+    wrong = next(place for place in load_puzzle(run.revision).rule.targets if place not in leaks)
+    choose_from_list(page, [*leaks[:2], wrong])
+    page.keyboard.press("Enter")
+    expect(page.locator(".hunt-guide")).to_contain_text("Match:")
+    screenshot(page, "hunt-flow")
+    page.get_by_role("button", name="Dig here").click()
+    expect(page.get_by_role("row", name="You 2 / 3")).to_be_visible()
+    expect(page.locator(".hunt-methods")).to_contain_text("Subspace voting")
+    expect(page.locator(".hunt-result")).to_contain_text("was the faulty one")
+    screenshot(page, "hunt-flow-result")
+    assert_accessible(page)
+
+    solved_run(player, "net3-contamination")
+    page.goto("/play/net3-contamination/")
+    wait_saved(page)
+    use_tool(page, "Hunt")
+    expect(page.locator(".hunt-chart")).to_contain_text("+0:00 h")
+    page.locator(".hunt .map").focus()
+    for key in ("ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    page.get_by_role("button", name="Test (").click()
+    expect(page.locator(".hunt-guide")).to_contain_text("Match:")
+    screenshot(page, "hunt-quality")
+    page.get_by_role("button", name="Dig here").click()
+    expect(page.locator(".hunt-result")).to_contain_text("before the first alarm")
+
+
+def test_a_shared_leak_is_withheld_until_the_reveal(open_page):
+    player = make_player()
+    run = solved_run(player, "c-town")
+    leak = actions.spring_leak(run.revision, closes_at=timezone.now() + timedelta(minutes=5))
+    hunt = actions.join_hunt(leak, run)
+    page = open_page("/play/c-town/", player=player, screen="phone")
+    wait_saved(page)
+    page.evaluate(
+        """async (hunt) => {
+          const root = document.createElement("main");
+          document.querySelector("main").replaceWith(root);
+          await (await import("/static/js/hunt/hunt.js")).mountHunt(root, { hunt });
+        }""",
+        hunt.pk,
+    )
+    expect(page.get_by_role("timer")).to_contain_text("4:")
+    screenshot(page, "finale-start")
+    targets = load_puzzle(run.revision).rule.targets
+    choose_from_list(page, [next(pipe for pipe in targets if pipe not in leak.hidden.places)])
+    page.get_by_role("button", name="Dig here").click()
+    expect(page.get_by_role("heading", name="Your crew is digging")).to_be_visible()
+    actions.reveal_leak(leak)
+    expect(page.locator(".hunt-result")).to_contain_text(f"Pipe {leak.hidden.places[0]} lost")
+    screenshot(page, "finale-result")
