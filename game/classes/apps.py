@@ -1,12 +1,15 @@
 from typing import Any
 
 from django.apps import AppConfig
+from django.conf import settings
+from django.db.models.signals import pre_save
 
 
 class ClassesConfig(AppConfig):
     name = "game.classes"
 
     def ready(self) -> None:
+        from game.classes.cards import forbid_promotion
         from game.classes.merging import hand_over_memberships
         from game.classes.queries import assigned_to
         from game.levels.access import grants
@@ -15,5 +18,9 @@ class ClassesConfig(AppConfig):
         def keep_classes(guest: Any, into: Any, **kwargs: Any) -> None:
             hand_over_memberships(guest, into)
 
+        def check_rights(instance: Any, **kwargs: Any) -> None:
+            forbid_promotion(instance)
+
+        pre_save.connect(check_rights, settings.AUTH_USER_MODEL, weak=False, dispatch_uid="classes")
         guest_merged.connect(keep_classes, weak=False, dispatch_uid="classes")
         grants.append(assigned_to)

@@ -69,6 +69,7 @@ class Card(models.Model):
 
     player = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="card")
     membership = models.OneToOneField(Membership, models.SET_NULL, null=True, related_name="card")
+    issuer = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     seed = models.CharField(max_length=32, help_text="With the secret key, it gives the code to print.")
     digest = models.CharField(max_length=64, unique=True, help_text="SHA-256 of the code.")
 

@@ -1,0 +1,85 @@
+"""Sign-in cards. A code holds 79 random bits, so it needs no slow password hash and cannot be guessed.
+
+The teacher who prints a card can use it. So a card opens only the account that its roster made, and only for as
+long as that account is nothing more than a student of that teacher.
+"""
+
+import hashlib
+import secrets
+
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX, make_password
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.crypto import salted_hmac
+from django.utils.translation import gettext_lazy as _
+
+from game.classes.codes import ALPHABET, typed_code
+from game.classes.models import Card, Membership
+from game.common.errors import Refusal
+from game.common.sockets import recheck_sockets
+from game.players.models import Player
+
+CARD_CODE_LENGTH = 16
+
+
+def valid_cards() -> QuerySet[Card]:
+    return Card.objects.filter(
+        player__is_active=True,
+        player__is_teacher=False,
+        player__is_staff=False,
+        player__is_superuser=False,
+        player__password__startswith=UNUSABLE_PASSWORD_PREFIX,
+    )
+
+
+def find_card(typed: str) -> Card | None:
+    return valid_cards().filter(digest=_digest(typed_code(typed))).select_related("player").first()
+
+
+def new_card(student: Membership) -> Card:
+    """Not yet saved."""
+    card = Card(player_id=student.player_id, membership=student, issuer_id=student.classroom.teacher_id)
+    _draw_code(card)
+    return card
+
+
+def printable_code(card: Card) -> str | None:
+    """None once the secret key has changed: the card still works, but only a new one can be printed."""
+    code = _code(card.seed)
+    return code if _digest(code) == card.digest else None
+
+
+@transaction.atomic
+def reissue_card(student: Membership) -> None:
+    """The old card stops working, and whoever signed in with it is signed out."""
+    card = valid_cards().filter(membership=student).select_for_update().first()
+    if card is None:
+        raise Refusal("no_card", _("This student has an account of their own, so there is no card."), status=409)
+    _draw_code(card)
+    card.save()
+    # Sessions are tied to the password field, even to an unusable one.
+    Player.objects.filter(pk=card.player_id).update(password=make_password(None))
+    recheck_sockets(card.player_id)
+
+
+def forbid_promotion(player: Player) -> None:
+    """Whoever signed in with the card earlier would be promoted too."""
+    has_rights = player.can_teach or player.is_staff
+    if has_rights and not player.has_usable_password() and Card.objects.filter(player_id=player.pk).exists():
+        message = _("An account from a sign-in card cannot teach. Log out, and create an account of your own.")
+        raise Refusal("card_account", message, status=409)
+
+
+def _draw_code(card: Card) -> None:
+    card.seed = secrets.token_hex(16)
+    card.digest = _digest(_code(card.seed))
+
+
+def _code(seed: str) -> str:
+    """Keyed, so that a copy of the database alone gives no code away."""
+    number = int.from_bytes(salted_hmac("sign-in card", seed, algorithm="sha256").digest())
+    return "".join(ALPHABET[number // len(ALPHABET) ** place % len(ALPHABET)] for place in range(CARD_CODE_LENGTH))
+
+
+def _digest(code: str) -> str:
+    return hashlib.sha256(code.encode()).hexdigest()

@@ -1,0 +1,1 @@
+"""Reading a list of students as spreadsheets save it."""
