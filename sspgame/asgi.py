@@ -16,10 +16,13 @@ def _build_router() -> Any:
     from django.urls import re_path
 
     from game.common.sockets import UnknownSocket
+    from game.operations.gateway import take_turns, trust_proxies
+    from game.operations.static import serve_static
     from sspgame.urls import socketpatterns
 
     sockets = URLRouter([*socketpatterns, re_path("", UnknownSocket.as_asgi())])
-    return ProtocolTypeRouter({"http": _pages, "websocket": AuthMiddlewareStack(sockets)})
+    pages = serve_static(take_turns(_pages))
+    return trust_proxies(ProtocolTypeRouter({"http": pages, "websocket": AuthMiddlewareStack(sockets)}))
 
 
 _router = _build_router()

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from game.operations.children import end_with_parent
 from scoring.messages import ScoringError
 from sspgame import commands
 
@@ -43,9 +44,28 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace", line_buffering=True)
     args = build_parser().parse_args(words)
     try:
+        end_with_parent()
         return args.run(args) or 0
-    except (commands.CommandError, ScoringError, OSError) as error:
-        print("sspgame:", *str(error).splitlines(), file=sys.stderr)
-        return 1
     except KeyboardInterrupt:
         return INTERRUPTED
+    except Exception as error:
+        if (line := _explain(error)) is None:
+            raise
+        print("sspgame:", *(part.strip() for part in line.splitlines()), file=sys.stderr)
+        return 1
+
+
+def _explain(error: Exception) -> str | None:
+    """What to tell the user, or None for a bug, which deserves its traceback."""
+    if isinstance(error, commands.CommandError | ScoringError | OSError):
+        return str(error)
+    if "django" not in sys.modules:
+        return None
+    from django.core.exceptions import ImproperlyConfigured
+    from django.db import Error
+
+    from game.common.errors import Refusal
+
+    if isinstance(error, Error):
+        return f"The database failed: {error}. `sspgame doctor` may know why."
+    return str(error) if isinstance(error, Refusal | ImproperlyConfigured) else None

@@ -1,35 +1,38 @@
-"""Django settings. Everything that differs between installations comes from the environment."""
+"""Django settings. Everything that differs between installations comes from the environment.
+
+docs/running.md lists the variables.
+"""
 
 import os
-import secrets
+import sys
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from urllib.parse import urlsplit
 
-import dj_database_url
-from platformdirs import user_data_path
+from django.http.request import split_domain_port
 
 from game import FEATURES
+from sspgame import environment
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel carries templates, static files and translations inside the package.
 ASSETS_DIR = PACKAGE_DIR / "assets" if (PACKAGE_DIR / "assets").is_dir() else PACKAGE_DIR.parent
-DATA_DIR = Path(os.environ.get("SSP_DATA_DIR") or user_data_path("sspgame", appauthor=False)).resolve()
-DATA_DIR.mkdir(parents=True, exist_ok=True, mode=0o700)
-
-
-def _secret_key() -> str:
-    path = DATA_DIR / "secret-key"
-    if not path.exists():
-        path.touch(mode=0o600)
-        path.write_text(secrets.token_urlsafe(50), encoding="ascii")
-    return path.read_text(encoding="ascii").strip()
-
-
-SECRET_KEY = os.environ.get("SSP_SECRET_KEY") or _secret_key()
+DATA_DIR = environment.data_dir()
+SECRET_KEY = environment.secret_key(DATA_DIR)
 DEBUG = os.environ.get("SSP_DEBUG") == "1"
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
-PUBLIC_URL = os.environ.get("SSP_PUBLIC_URL", "").rstrip("/")
+
+PUBLIC_URL = environment.public_url()
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.words("SSP_ALLOWED_HOSTS")]
+if PUBLIC_URL:
+    ALLOWED_HOSTS.append(split_domain_port(urlsplit(PUBLIC_URL).netloc)[0])
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+TRUSTED_PROXIES = environment.trusted_proxies()
+if PUBLIC_URL.startswith("https:"):
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+CSRF_FAILURE_VIEW = "game.operations.views.csrf_failure"
 
 INSTALLED_APPS = [
     *(f"game.{feature}" for feature in FEATURES),
@@ -42,15 +45,19 @@ INSTALLED_APPS = [
     "django_tasks",
     "django_tasks_db",
 ]
+if "runserver" in sys.argv:  # gives it websockets; anywhere else it would only slow the start
+    INSTALLED_APPS.insert(0, "daphne")
 MIDDLEWARE = [
+    "game.operations.logs.log_requests",
     "django.middleware.security.SecurityMiddleware",
-    "servestatic.middleware.ServeStaticMiddleware",
+    "game.common.middleware.CompressionMiddleware",
     "game.common.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "game.common.middleware.limit_body",
+    "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "game.common.middleware.RefusalMiddleware",
@@ -78,25 +85,11 @@ TEMPLATES = [
     }
 ]
 
-_database: dict[str, Any]
-if os.environ.get("DATABASE_URL"):
-    _database = dict(dj_database_url.config())
-else:
-    _database = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "game.sqlite3"}
-if _database["ENGINE"].endswith("sqlite3"):
-    _database["OPTIONS"] = {
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 20,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL",
-    }
-else:
-    _database["OPTIONS"] = {"pool": {"min_size": 2, "max_size": 20}, **_database.get("OPTIONS", {})}
-    _database["CONN_HEALTH_CHECKS"] = True
-DATABASES = {"default": _database}
+DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # One process needs no layer: its hub delivers locally. The core Redis layer times out when idle; pub/sub does not.
-REDIS_URL = os.environ.get("REDIS_URL", "")
+REDIS_URL = environment.redis_url()
 CHANNEL_LAYERS = (
     {
         "default": {
@@ -112,6 +105,38 @@ TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 AUTH_USER_MODEL = "players.Player"
 LOGIN_URL = "players:login"
 SESSION_COOKIE_AGE = 365 * 24 * 3600  # a guest's progress hangs on this cookie
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("MinimumLength", "CommonPassword", "NumericPassword")
+]
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+
+# University sign-in. While it is off, allauth is not even imported.
+OIDC_ISSUER = os.environ.get("SSP_OIDC_ISSUER", "").rstrip("/")
+OIDC_NAME = os.environ.get("SSP_OIDC_NAME", "")
+if OIDC_ISSUER:
+    INSTALLED_APPS += [
+        "allauth",
+        "allauth.account",
+        "allauth.socialaccount",
+        "allauth.socialaccount.providers.openid_connect",
+    ]
+    MIDDLEWARE.insert(-1, "allauth.account.middleware.AccountMiddleware")
+    SOCIALACCOUNT_ADAPTER = "game.players.oidc.Adapter"
+    SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [environment.oidc_client(OIDC_ISSUER)]}}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"discreet": {"()": "game.operations.logs.DiscreetFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "discreet"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},  # a 404 is no warning; level "info" lists every request
+        "game": {"level": environment.log_level()},
+    },
+}
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("de", "Deutsch")]
@@ -123,6 +148,8 @@ STATIC_URL = "/static/"
 _leaflet = find_spec("leaflet")
 assert _leaflet and _leaflet.origin
 STATICFILES_DIRS = [ASSETS_DIR / "static", ("leaflet", Path(_leaflet.origin).parent / "static" / "leaflet")]
-SERVESTATIC_USE_FINDERS = True
-SERVESTATIC_USE_MANIFEST = False
-SERVESTATIC_MAX_AGE = 0
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "game.operations.static.VersionedStorage"},
+}
+MEDIA_ROOT = DATA_DIR / "files"  # backed up, and never served

@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from django.conf import settings
 from django.contrib import admin
 from django.urls import include, path
 
@@ -9,5 +10,13 @@ from game import FEATURES
 
 _modules = [import_module(f"game.{feature}.urls") for feature in FEATURES]
 
-urlpatterns = [path("admin/", admin.site.urls), *(path("", include(module)) for module in _modules)]
+# The features come first, because the players app answers the admin's own login address.
+urlpatterns = [*(path("", include(module)) for module in _modules), path("admin/", admin.site.urls)]
+if settings.OIDC_ISSUER:
+    urlpatterns.append(path("", include("game.players.oidc")))
 socketpatterns = [route for module in _modules for route in getattr(module, "socketpatterns", ())]
+
+handler400 = "game.operations.views.bad_request"
+handler403 = "game.operations.views.forbidden"
+handler404 = "game.operations.views.not_found"
+handler500 = "game.operations.views.server_error"

@@ -7,7 +7,7 @@ import tempfile
 
 os.environ["SSP_DATA_DIR"] = tempfile.mkdtemp(prefix="sspgame-tests-")
 atexit.register(shutil.rmtree, os.environ["SSP_DATA_DIR"], ignore_errors=True)
-for name in ("DATABASE_URL", "REDIS_URL", "SSP_PUBLIC_URL"):
+for name in ("DATABASE_URL", "REDIS_URL", "SSP_PUBLIC_URL", "SSP_OIDC_ISSUER", "SSP_SECRET_KEY", "SSP_DEBUG"):
     os.environ.pop(name, None)
 # Playwright keeps an event loop running on the tests' thread.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
@@ -17,3 +17,4 @@ from sspgame.settings import DATABASES  # noqa: E402
 
 # A file, so that a server process can share it.
 DATABASES["default"]["TEST"] = {"NAME": str(DATABASES["default"]["NAME"])}
+PASSWORD_HASHERS = ["tests.support.hashers.QuickHasher"]

@@ -1,5 +1,7 @@
 """Small helpers for views."""
 
+import contextlib
+import ipaddress
 import json
 from typing import Any
 
@@ -11,6 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from game.common.errors import Refusal
 
 MAX_NEXT_LENGTH = 1_000
+MAX_BODY_BYTES = 32_000_000
+MAX_STUDIO_BODY_BYTES = 320_000_000  # room for the largest level bundle
 
 
 def json_object(text: str | bytes) -> dict[str, Any]:
@@ -25,7 +29,18 @@ def json_object(text: str | bytes) -> dict[str, Any]:
 
 
 def client_address(request: HttpRequest) -> str:
-    return str(request.META.get("REMOTE_ADDR", ""))
+    """For rate limits. Behind a proxy in SSP_TRUSTED_PROXIES, this is already the visitor's address."""
+    address = str(request.META.get("REMOTE_ADDR", ""))
+    with contextlib.suppress(ValueError):
+        parsed = ipaddress.IPv6Address(address)
+        # One household has a whole /64 to pick addresses from.
+        return str(parsed.ipv4_mapped or ipaddress.IPv6Network((int(parsed), 64), strict=False))
+    return address
+
+
+def max_body_bytes(path: str) -> int:
+    """The most that a request may carry. Each view has its own, lower limit with a message to match."""
+    return MAX_STUDIO_BODY_BYTES if path.startswith("/studio/") else MAX_BODY_BYTES
 
 
 def public_url(request: HttpRequest, path: str) -> str:

@@ -57,12 +57,11 @@ def player_or_new_guest(request: HttpRequest, nickname: str | None = None) -> Pl
 def log_in(request: HttpRequest, player: Player, *, merge: bool = True) -> None:
     """Sign this browser in. A guest who was playing in it is merged into an account, unless `merge` is off."""
     previous = current_player(request)
-    if previous and previous.pk != player.pk:
-        if merge and previous.is_guest and not player.is_guest:
-            merge_guest(previous, player)
-        else:
-            recheck_sockets(previous.pk)
+    if merge and previous and previous.is_guest and not player.is_guest:
+        merge_guest(previous, player)
     login(request, player, backend=BACKEND)
+    if previous:  # the old session has ended, and other tabs may still be playing on it
+        recheck_sockets(previous.pk)
 
 
 def log_out(request: HttpRequest) -> None:

@@ -1,8 +1,11 @@
 """Every change to a player."""
 
+import hashlib
 import secrets
 from datetime import timedelta
 
+from django.contrib.admin.models import LogEntry
+from django.contrib.contenttypes.models import ContentType
 from django.db import IntegrityError, transaction
 from django.db.models import ProtectedError, QuerySet
 from django.utils import timezone
@@ -20,19 +23,22 @@ USERNAME_TAKEN = _("Somebody has this username already.")
 
 # A lecture hall shares one address and joins within a minute.
 guest_throttle = Throttle(burst=3_000, per_second=5)
+account_throttle = Throttle(burst=1_000, per_second=0.5)
 
 
 def create_guest(nickname: str | None = None, *, address: str | None = None, is_bot: bool = False) -> Player:
     """One insert and no password hashing. Pass the `address` of whoever asks, so that floods are refused."""
     nickname = generate_nickname() if nickname is None else clean_nickname(nickname)
-    if address is not None and not guest_throttle.take(address):
-        raise Refusal("too_fast", _("Too many new players from this network. Wait a moment."), status=429)
+    _count(guest_throttle, address)
     username = f"guest-{secrets.token_hex(12)}"
     return Player.objects.create_user(username, nickname=nickname, is_guest=True, is_bot=is_bot)
 
 
-def register(guest: Player | None, *, username: str, password: str, nickname: str) -> Player:
+def register(
+    guest: Player | None, *, username: str, password: str, nickname: str, address: str | None = None
+) -> Player:
     """Make an account. A guest's own row becomes that account, so all progress stays."""
+    _count(account_throttle, address)
     player = Player.objects.get(pk=guest.pk) if guest else Player()
     player.username = Player.normalize_username(username)
     player.nickname = clean_nickname(nickname)
@@ -43,6 +49,27 @@ def register(guest: Player | None, *, username: str, password: str, nickname: st
             player.save()
     except IntegrityError:
         raise Refusal("username_taken", USERNAME_TAKEN, status=409) from None
+    return player
+
+
+@transaction.atomic
+def player_for_identity(issuer: str, subject: str, owner: Player | None) -> Player:
+    """The account behind a university sign-in. The first time, that becomes `owner`, or else a new player."""
+    identity = hashlib.sha256(f"{issuer} {subject}".encode()).hexdigest()
+    player = Player.objects.filter(oidc_identity=identity).first()
+    if player is None:
+        player = Player.objects.get(pk=owner.pk) if owner else create_guest()
+        if player.is_guest:
+            player.username = f"university-{secrets.token_hex(6)}"
+        player.is_guest = False
+        player.oidc_identity = identity
+        player.save()
+    elif owner and not owner.is_guest and owner != player:
+        raise Refusal(
+            "identity_taken", _("That university login belongs to another account here."), status=409
+        )
+    if not player.is_active:
+        raise Refusal("inactive", _("This account is switched off."), status=403)
     return player
 
 
@@ -82,6 +109,9 @@ def delete_player(player: Player) -> None:
     if player.is_superuser and not others.exists():
         raise Refusal("last_administrator", _("The only administrator cannot be deleted."), status=409)
     recheck_sockets(player.pk)
+    # The admin's history would otherwise keep the nickname.
+    about_players = LogEntry.objects.filter(content_type=ContentType.objects.get_for_model(Player))
+    about_players.filter(object_id=str(player.pk)).delete()
     try:
         Player.objects.filter(pk=player.pk).delete()
     except ProtectedError:
@@ -99,3 +129,8 @@ def purge_idle_guests(days: int) -> int:
     for guest in guests:
         delete_player(guest)
     return len(guests)
+
+
+def _count(throttle: Throttle, address: str | None) -> None:
+    if address is not None and not throttle.take(address):
+        raise Refusal("too_fast", _("Too many new players from this network. Wait a moment."), status=429)

@@ -18,6 +18,8 @@ class Player(AbstractUser):
     is_bot = models.BooleanField(_("bot"), default=False)
     is_teacher = models.BooleanField(_("teacher"), default=False)
     last_seen = models.DateTimeField(_("last seen"), default=timezone.now)  # right to within a day
+    # A digest of the issuer and subject of a university sign-in. NULL, since many rows have none.
+    oidc_identity = models.CharField(max_length=64, null=True, unique=True, editable=False)  # noqa: DJ001
 
     REQUIRED_FIELDS = ["nickname"]
 

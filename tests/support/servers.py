@@ -33,25 +33,53 @@ def wait_until(condition, seconds=30):
     return result
 
 
+def environment_for(data_dir, **variables):
+    """For a process that uses the real settings, on this data folder."""
+    hidden = ("DJANGO_SETTINGS_MODULE", "DJANGO_ALLOW_ASYNC_UNSAFE")
+    inherited = {name: value for name, value in os.environ.items() if name not in hidden}
+    return {**inherited, "SSP_DATA_DIR": str(data_dir), **variables}
+
+
+def sspgame(data_dir, *arguments, **variables):
+    """Run the command to its end."""
+    return subprocess.run(
+        [sys.executable, "-m", "sspgame", *map(str, arguments)],
+        cwd=ROOT,
+        env=environment_for(data_dir, **variables),
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        timeout=180,
+        check=False,
+    )
+
+
 class Server:
-    def __init__(self, data_dir, **environment):
+    """`sspgame serve` on a free port. Keywords in capitals are environment variables."""
+
+    def __init__(self, data_dir, *flags, worker=False, **environment):
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
-        self.environment = {**os.environ, "SSP_DATA_DIR": str(data_dir), **environment}
-        for name in ("DJANGO_SETTINGS_MODULE", "DJANGO_ALLOW_ASYNC_UNSAFE"):
-            self.environment.pop(name, None)
+        self.flags = [*flags] if worker else [*flags, "--no-worker"]
+        self.environment = environment_for(data_dir, **environment)
+        Path(data_dir).mkdir(parents=True, exist_ok=True)
         self.log_path = Path(data_dir) / f"server-{self.port}.log"
+        self.folder = ROOT
         self._log_start = 0
 
     def command(self):
-        return [sys.executable, "-m", "daphne", "-v", "0", "-p", str(self.port), "sspgame.asgi:application"]
+        return [sys.executable, "-m", "sspgame", "serve", "--port", str(self.port), *self.flags]
 
     def start(self):
         with self.log_path.open("ab") as log:
             self.process = subprocess.Popen(
-                self.command(), cwd=ROOT, env=self.environment, stdout=log, stderr=log
+                self.command(), cwd=self.folder, env=self.environment, stdout=log, stderr=log
             )
-        wait_until(self._answers, seconds=90)
+        try:
+            wait_until(self._answers, seconds=90)
+        except BaseException:
+            self.kill()
+            raise
 
     def kill(self):
         self.process.kill()
@@ -66,7 +94,8 @@ class Server:
     def _answers(self):
         assert self.process.poll() is None, self.log()
         try:
-            return httpx.get(f"{self.url}/static/logo.svg", trust_env=False).is_success
+            # Plain HTTP has nothing to verify, and loading the certificates costs more than the request.
+            return httpx.get(f"{self.url}/healthz", trust_env=False, verify=False).is_success
         except httpx.TransportError:
             return False
 

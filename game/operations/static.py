@@ -1,0 +1,103 @@
+"""Static files, from memory, under an address that changes whenever any of them does.
+
+The version is a folder in the address rather than part of each name, so modules that import each other by
+relative path stay within one release, with no build step. Browsers may then keep every file for ever.
+"""
+
+import gzip
+import hashlib
+import mimetypes
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import PurePath
+from typing import Any
+
+from django.conf import settings
+from django.contrib.staticfiles.finders import get_finders
+from django.contrib.staticfiles.handlers import ASGIStaticFilesHandler
+from django.contrib.staticfiles.storage import StaticFilesStorage
+
+from game.operations.gateway import Application, Scope
+
+# Not left to `mimetypes`: on Windows it reads the registry, where .js is often text/plain.
+TEXT_TYPES = {
+    ".css": "text/css; charset=utf-8",
+    ".js": "text/javascript; charset=utf-8",
+    ".json": "application/json",
+    ".svg": "image/svg+xml",
+}
+UNUSED = ["*.d.ts", "*.map", "*-src.js", "*-src.esm.js"]
+
+
+@dataclass
+class StaticFile:
+    name: str
+    content: bytes
+
+    @cached_property
+    def content_type(self) -> str:
+        known = TEXT_TYPES.get(PurePath(self.name).suffix)
+        return known or mimetypes.guess_type(self.name)[0] or "application/octet-stream"
+
+    @cached_property
+    def compressed(self) -> bytes:
+        return gzip.compress(self.content, mtime=0)
+
+
+@cache
+def static_files() -> dict[str, StaticFile]:
+    files: dict[str, StaticFile] = {}
+    for finder in get_finders():
+        for path, storage in finder.list(UNUSED):
+            name = PurePath(getattr(storage, "prefix", None) or "", path).as_posix()
+            with storage.open(path) as file:
+                files.setdefault(name, StaticFile(name, file.read()))
+    return files
+
+
+@cache
+def version() -> str:
+    digest = hashlib.sha256()
+    for name, file in sorted(static_files().items()):
+        digest.update(name.encode() + file.content)
+    return digest.hexdigest()[:12]
+
+
+class VersionedStorage(StaticFilesStorage):
+    def url(self, name: str | None) -> str:
+        return super().url(name if settings.DEBUG else f"{version()}/{name}")
+
+
+def serve_static(application: Application) -> Application:
+    if settings.DEBUG:  # from disk, so that an edit shows at once
+        return ASGIStaticFilesHandler(application)  # type: ignore[arg-type]
+    files, current = static_files(), version()
+
+    async def serve(scope: Scope, receive: Any, send: Any) -> None:
+        if scope["path"].startswith(settings.STATIC_URL) and scope["method"] in ("GET", "HEAD"):
+            path = scope["path"].removeprefix(settings.STATIC_URL)
+            asked_version, _, name = path.partition("/")
+            # A page that was open during an upgrade gets today's file, which must not be kept as the old one.
+            if file := files.get(name) or files.get(path):
+                await _send(file, scope, send, for_ever=asked_version == current)
+                return
+        await application(scope, receive, send)
+
+    return serve
+
+
+async def _send(file: StaticFile, scope: Scope, send: Any, *, for_ever: bool) -> None:
+    headers = {
+        "content-type": file.content_type,
+        "cache-control": "public, max-age=31536000, immutable" if for_ever else "no-cache",
+        "vary": "Accept-Encoding",
+        "x-content-type-options": "nosniff",
+    }
+    body = file.content
+    if b"gzip" in dict(scope["headers"]).get(b"accept-encoding", b"") and len(file.compressed) < len(body):
+        body = file.compressed
+        headers["content-encoding"] = "gzip"
+    headers["content-length"] = str(len(body))
+    encoded = [(name.encode(), value.encode()) for name, value in headers.items()]
+    await send({"type": "http.response.start", "status": 200, "headers": encoded})
+    await send({"type": "http.response.body", "body": body})
