@@ -70,7 +70,7 @@ class VersionedStorage(StaticFilesStorage):
 
 def serve_static(application: Application) -> Application:
     if settings.DEBUG:  # from disk, so that an edit shows at once
-        return ASGIStaticFilesHandler(application)  # type: ignore[arg-type]
+        return ASGIStaticFilesHandler(application)
     files, current = static_files(), version()
 
     async def serve(scope: Scope, receive: Any, send: Any) -> None:
