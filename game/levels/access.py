@@ -22,6 +22,11 @@ def playable_levels(player: Player | None) -> QuerySet[Level]:
     return Level.objects.filter(allowed, current__isnull=False).select_related("current")
 
 
+def hostable_levels(teacher: Player) -> QuerySet[Level]:
+    """What a teacher may show to others. A level that was only shared with them is not theirs to pass on."""
+    return playable_levels(teacher).filter(Q(is_public=True) | Q(owner=teacher))
+
+
 def playable_level(player: Player | None, slug: str) -> Level:
     level = playable_levels(player).filter(slug=slug).first()
     if level is None:
