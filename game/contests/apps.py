@@ -1,0 +1,26 @@
+from typing import Any
+
+from django.apps import AppConfig
+from django.db.models.signals import post_delete
+
+
+class ContestsConfig(AppConfig):
+    name = "game.contests"
+
+    def ready(self) -> None:
+        from game.contests.models import ARENA_KIND, Contest, Seat
+        from game.contests.referee import RoundReferee
+        from game.contests.seating import forget_name, hand_over_seats
+        from game.play.arenas import referees
+        from game.players.signals import guest_merged
+
+        def keep_seats(guest: Any, into: Any, **kwargs: Any) -> None:
+            hand_over_seats(guest, into)
+
+        def seat_deleted(instance: Seat, origin: Any, **kwargs: Any) -> None:
+            if not isinstance(origin, Contest):
+                forget_name(instance)
+
+        referees[ARENA_KIND] = RoundReferee()
+        guest_merged.connect(keep_seats, weak=False, dispatch_uid="contests")
+        post_delete.connect(seat_deleted, Seat, weak=False, dispatch_uid="contests")

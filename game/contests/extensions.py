@@ -1,0 +1,33 @@
+"""Where later features plug into contests."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.forms import Field
+
+from game.contests.models import Contest
+from game.players.models import Player
+
+
+@dataclass(frozen=True)
+class Link:
+    label: str
+    url: str
+    icon: str = "next"
+
+
+@dataclass(frozen=True)
+class ExtraField:
+    """A field of the form for a new contest. The address can fill it in: `/contests/?name=value`."""
+
+    name: str
+    make: Callable[[Player], Field | None]  # for this host; None leaves it out
+    save: Callable[[Contest, Any], None]  # with the cleaned value, once the contest exists
+
+
+extra_fields: list[ExtraField] = []
+# Asked again whenever the contest's phase changes.
+host_links: list[Callable[[Contest], Iterable[Link]]] = []
+# Shown with the final results.
+player_links: list[Callable[[Contest, Player], Iterable[Link]]] = []

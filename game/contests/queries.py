@@ -1,0 +1,68 @@
+"""Who may see a contest, and its stored results. The live board is in `room`."""
+
+from django.db.models import Count, F, OuterRef, QuerySet, Subquery
+from django.utils import timezone
+
+from game.contests.locking import no_such_contest
+from game.contests.models import Contest, Entrant, Entry, Round, Seat
+from game.contests.settling import catch_up, is_due
+from game.players.models import Player
+
+
+def hosted_contests(player: Player | None) -> QuerySet[Contest]:
+    if player is None or not player.can_teach:
+        return Contest.objects.none()
+    return player.hosted_contests.order_by("-created_at")
+
+
+def hosted_contest(player: Player | None, contest_id: int) -> Contest:
+    """To anybody but its hosts, a contest does not exist."""
+    contest = hosted_contests(player).filter(pk=contest_id).first()
+    if contest is None:
+        raise no_such_contest()
+    return contest
+
+
+def projected_contest(token: str) -> Contest:
+    contest = Contest.objects.filter(projector_token=token).first()
+    if contest is None:
+        raise no_such_contest()
+    return contest
+
+
+def seat_of(player: Player | None, contest_id: int) -> Seat | None:
+    """Whatever its status."""
+    if player is None:
+        return None
+    return Seat.objects.select_related("contest").filter(contest_id=contest_id, player=player).first()
+
+
+def played_rounds(contest: Contest) -> list[Round]:
+    """Those that have started. Until a round's `revealed_at` is set, only hosts may see others' scores in it."""
+    rounds = contest.rounds.exclude(starts_at=None).select_related("revision__level")
+    if any(is_due(round_, timezone.now()) for round_ in rounds):
+        catch_up(contest.pk)
+    return list(rounds.all())
+
+
+def round_results(round_: Round) -> QuerySet[Entry]:
+    """A settled round's board, best first."""
+    return round_.entries.exclude(rank=None).select_related("entrant").order_by("rank")
+
+
+def final_standings(contest: Contest) -> QuerySet[Entrant]:
+    """Best first, and empty until the contest has finished."""
+    return contest.entrants.exclude(rank=None).order_by("rank")
+
+
+def contests_played(player: Player) -> QuerySet[Seat]:
+    """Newest first. `rank` and `points` are empty until the finish; `ranked` is how many got a rank."""
+    ranked = (
+        Entrant.objects.filter(contest=OuterRef("contest_id")).values("contest").annotate(n=Count("rank"))
+    )
+    return (
+        player.seats.filter(status=Seat.Status.IN)
+        .select_related("contest", "entrant")
+        .annotate(rank=F("entrant__rank"), points=F("entrant__points"), ranked=Subquery(ranked.values("n")))
+        .order_by("-joined_at")
+    )
