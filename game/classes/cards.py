@@ -62,6 +62,11 @@ def reissue_card(student: Membership) -> None:
     recheck_sockets(card.player_id)
 
 
+def may_take_over(card: Card, guest: Player) -> bool:
+    """Whether a guest's progress can move to this card without bringing another teacher's class along."""
+    return not guest.memberships.exclude(classroom__teacher=card.issuer_id).exists()
+
+
 def forbid_promotion(player: Player) -> None:
     """Whoever signed in with the card earlier would be promoted too."""
     has_rights = player.can_teach or player.is_staff

@@ -1,5 +1,6 @@
 """Students by levels, in a fixed number of queries."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -69,10 +70,34 @@ class Row:
     def stuck(self) -> list[Cell]:
         return list({cell.column.level.pk: cell for cell in self.cells if cell.is_stuck}.values())
 
+    @cached_property
+    def cells_by_assignment(self) -> dict[int, list[Cell]]:
+        found: dict[int, list[Cell]] = {}
+        for cell in self.cells:
+            if assignment := cell.column.assignment:
+                found.setdefault(assignment.pk, []).append(cell)
+        return found
+
     def status(self, assignment: Assignment) -> Status:
-        return overall_status(
-            [cell.status for cell in self.cells if cell.status and cell.column.assignment == assignment]
-        )
+        cells = self.cells_by_assignment.get(assignment.pk, [])
+        return overall_status([cell.status for cell in cells if cell.status])
+
+
+@dataclass(frozen=True)
+class Tally:
+    assignment: Assignment
+    done: int = 0
+    late: int = 0
+    open: int = 0
+    missing: int = 0
+
+    @property
+    def finished(self) -> int:
+        return self.done + self.late
+
+    @property
+    def students(self) -> int:
+        return self.finished + self.open + self.missing
 
 
 @dataclass(frozen=True)
@@ -80,6 +105,14 @@ class Gradebook:
     assignments: list[Assignment]
     columns: list[Column]
     rows: list[Row]
+
+    def tallies(self) -> list[Tally]:
+        """Each assignment with the number of students in each status."""
+        tallies: dict[int, Counter[Status]] = {assignment.pk: Counter() for assignment in self.assignments}
+        for row in self.rows:
+            for assignment in self.assignments:
+                tallies[assignment.pk][row.status(assignment)] += 1
+        return [Tally(assignment, **tallies[assignment.pk]) for assignment in self.assignments]
 
 
 def gradebook(classroom: Classroom) -> Gradebook:

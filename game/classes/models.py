@@ -1,3 +1,4 @@
+from datetime import timedelta
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -38,6 +39,10 @@ class Classroom(models.Model):
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
+
+    @property
+    def zone_name(self) -> str:
+        return self.time_zone.replace("_", " ")
 
     @property
     def shown_code(self) -> str:
@@ -92,6 +97,14 @@ class Assignment(models.Model):
     def __str__(self) -> str:
         return self.title
 
+    def get_absolute_url(self) -> str:
+        return reverse("classes:assignment", args=[self.pk])
+
     @property
     def is_overdue(self) -> bool:
         return timezone.now() > self.due_at
+
+    @property
+    def urgency(self) -> tuple[bool, timedelta]:
+        """Sorts the next one due first, and those that are over last."""
+        return self.is_overdue, abs(self.due_at - timezone.now())

@@ -3,8 +3,10 @@
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from game.classes.codes import typed_code
 from game.classes.models import Assignment, Classroom, Membership
 from game.common.errors import Refusal
+from game.levels.models import Level
 from game.players.models import Player
 
 
@@ -47,6 +49,24 @@ def teaches(teacher: Player, student: Player) -> bool:
 def real_names(teacher: Player) -> dict[int, str]:
     """By player ID, over all of a teacher's classes. Show them to nobody else."""
     return dict(taught_students(teacher).order_by("joined_at").values_list("player_id", "real_name"))
+
+
+def class_with_code(typed: str) -> Classroom | None:
+    return Classroom.objects.filter(code=typed_code(typed)).select_related("teacher").first()
+
+
+def own_seat(player: Player, class_id: int) -> Membership:
+    if student := player.memberships.filter(classroom=class_id).select_related("classroom").first():
+        return student
+    raise no_such_class()
+
+
+def assignable_levels(assignment: Assignment) -> QuerySet[Level]:
+    """An assignment opens its levels to the class, so a level that was only lent to the teacher is left out."""
+    allowed = Q(is_public=True) | Q(owner=assignment.classroom.teacher_id)
+    if assignment.pk:
+        allowed |= Q(pk__in=assignment.levels.all())
+    return Level.objects.filter(allowed, current__isnull=False).select_related("current")
 
 
 def assigned_to(player: Player) -> Q:

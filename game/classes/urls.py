@@ -1,4 +1,29 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from game.classes.views import assignments, classrooms, joining, students
 
 app_name = "classes"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("classes/", joining.class_list, name="list"),
+    path("classes/join/<str:code>/", joining.join, name="join"),
+    path("classes/<int:class_id>/leave/", joining.leave, name="leave"),
+    path("card/", joining.sign_in_with_card, name="card"),
+    path("classes/new/", classrooms.new_class, name="new"),
+    path("classes/<int:class_id>/", classrooms.overview, name="class"),
+    path("classes/<int:class_id>/invite/", classrooms.invite, name="invite"),
+    path("classes/<int:class_id>/settings/", classrooms.settings, name="settings"),
+    path("classes/<int:class_id>/code/", classrooms.renew_code, name="renew_code"),
+    path("classes/<int:class_id>/delete/", classrooms.delete, name="delete"),
+    path("classes/<int:class_id>/students/", students.students, name="students"),
+    path("classes/<int:class_id>/roster/", students.roster, name="roster"),
+    path("classes/<int:class_id>/roster/import/", students.import_roster, name="import"),
+    path("classes/<int:class_id>/cards/", students.class_cards, name="cards"),
+    path("classes/students/<int:membership_id>/", students.student, name="student"),
+    path("classes/students/<int:membership_id>/card/", students.student_card, name="student_card"),
+    path("classes/students/<int:membership_id>/remove/", students.remove, name="remove_student"),
+    path("classes/<int:class_id>/gradebook/", assignments.show_gradebook, name="gradebook"),
+    path("classes/<int:class_id>/assignments/new/", assignments.new_assignment, name="new_assignment"),
+    path("classes/assignments/<int:assignment_id>/", assignments.show_assignment, name="assignment"),
+    path("classes/assignments/<int:assignment_id>/edit/", assignments.edit_assignment, name="edit_assignment"),
+    path("classes/assignments/<int:assignment_id>/delete/", assignments.delete_assignment, name="delete_assignment"),
+]

@@ -1,0 +1,132 @@
+"""Every change to a class, its students and its assignments."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from django.db import IntegrityError, transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from game.classes.codes import new_class_code
+from game.classes.models import MAX_STUDENTS, Assignment, Card, Classroom, Membership
+from game.classes.names import sort_name
+from game.classes.roster.reader import too_many_students
+from game.common.errors import Refusal
+from game.common.sockets import recheck_sockets
+from game.levels.models import Level
+from game.players.models import Player
+
+MAX_CLASSES = 500
+MAX_ASSIGNMENTS = 100
+
+
+def create_class(teacher: Player, name: str, time_zone: str) -> Classroom:
+    if teacher.taught_classes.count() >= MAX_CLASSES:
+        raise Refusal("too_many", _("A teacher can have at most %(limit)s classes."), limit=MAX_CLASSES)
+    return Classroom.objects.create(teacher=teacher, name=name, time_zone=time_zone)
+
+
+@transaction.atomic
+def change_class(classroom: Classroom, *, name: str, time_zone: str, is_open: bool) -> None:
+    """Coming due dates keep their time on the clock. Past ones keep their moment, so that no grade changes."""
+    old_zone = classroom.zone
+    classroom.name, classroom.time_zone, classroom.is_open = name, time_zone, is_open
+    classroom.save(update_fields=["name", "time_zone", "is_open"])
+    if classroom.zone != old_zone:
+        for assignment in classroom.assignments.filter(due_at__gt=timezone.now()):
+            assignment.due_at = assignment.due_at.astimezone(old_zone).replace(tzinfo=classroom.zone)
+            assignment.save(update_fields=["due_at"])
+
+
+def renew_code(classroom: Classroom) -> None:
+    classroom.code = new_class_code()
+    classroom.save(update_fields=["code"])
+
+
+@transaction.atomic
+def delete_class(classroom: Classroom) -> None:
+    _release(classroom.memberships.all())
+    classroom.delete()
+
+
+def check_may_join(classroom: Classroom, player: Player | None) -> None:
+    if not classroom.is_open:
+        raise Refusal("class_closed", _("This class takes no new students. Ask your teacher."), status=403)
+    if player is None:
+        return
+    if classroom.teacher_id == player.pk:
+        raise Refusal("own_class", _("You teach this class."), status=409)
+    # Whoever printed the card could sign in with it, and would then see another teacher's class.
+    if Card.objects.filter(player=player).exclude(issuer=classroom.teacher_id).exists():
+        message = _("Your sign-in card is from another teacher. Log out, and then join this class.")
+        raise Refusal("card_account", message, status=409)
+
+
+@transaction.atomic
+def join_class(classroom: Classroom, player: Player, real_name: str) -> Membership:
+    """Joining twice changes nothing."""
+    classroom = Classroom.objects.select_for_update().get(pk=classroom.pk)
+    if student := classroom.memberships.filter(player=player).first():
+        return student
+    check_may_join(classroom, player)
+    if classroom.memberships.count() >= MAX_STUDENTS:
+        raise too_many_students()
+    student = classroom.memberships.create(player=player, real_name=real_name, sort_name=sort_name(real_name))
+    Card.objects.filter(player=player, membership=None).update(membership=student)
+    return student
+
+
+def change_student(student: Membership, *, real_name: str, student_id: str) -> None:
+    if real_name != student.real_name:  # a roster knew the last name better than a guess does
+        student.real_name, student.sort_name = real_name, sort_name(real_name)
+    student.student_id = student_id
+    try:
+        with transaction.atomic():
+            student.save(update_fields=["real_name", "sort_name", "student_id"])
+    except IntegrityError:
+        raise Refusal("id_taken", _("Another student in this class has this ID."), status=409) from None
+
+
+@transaction.atomic
+def remove_student(student: Membership) -> None:
+    """The name and the ID go. The player keeps their account and their stars."""
+    _release(Membership.objects.filter(pk=student.pk))
+
+
+def leave_class(student: Membership) -> None:
+    if Card.objects.filter(membership=student).exists():
+        raise Refusal("on_roster", _("You are on this class's list. Ask your teacher to remove you."), status=409)
+    remove_student(student)
+
+
+def _release(students: QuerySet[Membership]) -> None:
+    """Accounts whose cards were never used go too, so that importing the wrong list leaves nothing behind."""
+    for player_id in students.filter(player__last_login__isnull=False).values_list("player", flat=True):
+        recheck_sockets(player_id)  # they may be playing a level that only the class opened
+    Player.objects.filter(card__membership__in=students, last_login=None, runs=None).delete()
+    students.delete()
+
+
+@transaction.atomic
+def save_assignment(
+    assignment: Assignment,
+    *,
+    title: str,
+    levels: Iterable[Level],
+    target_stars: int,
+    due_at: datetime,
+    instructions: str = "",
+) -> Assignment:
+    """Pass `Assignment(classroom=…)` for a new one."""
+    if assignment.pk is None and assignment.classroom.assignments.count() >= MAX_ASSIGNMENTS:
+        raise Refusal("too_many", _("A class can have at most %(limit)s assignments."), limit=MAX_ASSIGNMENTS)
+    assignment.title, assignment.instructions = title, instructions
+    assignment.target_stars, assignment.due_at = target_stars, due_at
+    assignment.save()
+    assignment.levels.set(levels)
+    return assignment
+
+
+def delete_assignment(assignment: Assignment) -> None:
+    assignment.delete()

@@ -1,0 +1,76 @@
+"""The gradebook's rows as HTML. The template engine would need over a second for its thousands of cells."""
+
+from html import escape
+
+from django.urls import reverse
+from django.utils.formats import get_format
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from game.classes.gradebook import Cell, Gradebook, Row
+from game.common.templatetags.ui import MAX_STARS, icon
+
+STATUS_NAMES = {
+    "done": gettext_lazy("Done"),
+    "late": gettext_lazy("Done late"),
+    "open": gettext_lazy("To do"),
+    "missing": gettext_lazy("Overdue"),
+}
+TREND_STEP, TREND_HEIGHT = 8, 22
+
+
+class Grid:
+    """Translates each phrase once. Whatever a user typed passes through `escape`."""
+
+    def __init__(self, book: Gradebook) -> None:
+        self.book = book
+        self.decimal_mark = get_format("DECIMAL_SEPARATOR")
+        self.most_stars = max((row.stars for row in book.rows), default=0) or 1
+        self.stars = [
+            f'<span class="pips" role="img" aria-label="{escape(_("%(count)s of 3 stars") % {"count": count})}">'
+            f"<b>{'★' * count}</b>{'☆' * (MAX_STARS - count)}</span>"
+            for count in range(MAX_STARS + 1)
+        ]
+        self.notes = {
+            None: "",
+            "open": "",
+            "done": f'<span class="visually-hidden">{escape(str(STATUS_NAMES["done"]))}</span>',
+            "late": f"<small>{escape(str(STATUS_NAMES['late']))}</small>",
+            "missing": f"<small>{escape(str(STATUS_NAMES['missing']))}</small>",
+        }
+        self.stuck = f'<small class="stuck">{escape(_("Stuck"))}</small>'
+        self.rising = f' <i role="img" aria-label="{escape(_("Better than a week ago"))}">▲</i>'
+        self.bot = f'<span role="img" aria-label="{escape(_("Bot"))}">{icon("robot")}</span> '
+
+    def rows(self) -> SafeString:
+        return mark_safe("".join(map(self._row, self.book.rows)))
+
+    def _row(self, row: Row) -> str:
+        student, player = row.student, row.student.player
+        link = reverse("classes:student", args=[student.pk])
+        gain = f"+{row.new_stars}" if row.new_stars else ""
+        return (
+            f'<tr><th scope="row"><a href="{link}">{escape(student.real_name)}'
+            f"<small>{self.bot if player.is_bot else ''}{escape(player.nickname)}</small></a></th>"
+            f'<td class="total">{row.stars}</td>'
+            f'<td class="trend">{self._trend(row.trend)}<i>{gain}</i></td>'
+            f"{''.join(map(self._cell, row.cells))}</tr>"
+        )
+
+    def _trend(self, stars: list[int]) -> str:
+        points = " ".join(
+            f"{2 + week * TREND_STEP},{2 + TREND_HEIGHT - count * TREND_HEIGHT // self.most_stars}"
+            for week, count in enumerate(stars)
+        )
+        label = ", ".join(map(str, stars))
+        return f'<svg viewBox="0 0 68 26" role="img" aria-label="{label}"><polyline points="{points}"/></svg>'
+
+    def _cell(self, cell: Cell) -> str:
+        progress = cell.progress
+        note = self.notes[cell.status] + (self.stuck if cell.is_stuck else "")
+        if progress.score is None:
+            return f'<td class="{cell.status or ""}">–{note}</td>'
+        score = f"{progress.score:.1f}%".replace(".", self.decimal_mark)
+        rising = self.rising if progress.gain > 0 else ""
+        return f'<td class="{cell.status or ""}">{self.stars[progress.stars]}{score}{rising}{note}</td>'
