@@ -18,7 +18,7 @@ import { story } from "./words.js";
 
 /** @import {Geometry, MapElement} from "../map/geometry.js" */
 /**
- * @typedef {object} HuntState What the server tells; see docs/leak-hunt.md.
+ * @typedef {object} HuntState What the server tells; see docs/hints-and-hunt.md.
  * @property {number} id
  * @property {number} run
  * @property {boolean} shared
@@ -81,7 +81,7 @@ export class HuntView {
     const mapLabel = gettext("Map. Choose a place with the arrow keys and press Enter, or use the list of places.");
     const mapElement = h("div", { tabindex: 0, role: "application", "aria-label": mapLabel });
     const back = setup.onClose && h("button", { class: "button square", "aria-label": gettext("Back"), onclick: setup.onClose }, icon("back"));
-    const header = h("header", { class: "game-header" }, back, h("h1", {}, setup.title ?? gettext("Leak hunt")), this.slots.header, this.#clock());
+    const header = h("header", { class: "game-header" }, back, h("h1", {}, setup.title ?? this.story.title), this.slots.header, this.#clock());
     const stage = h("div", { class: "game-stage" }, header, mapElement);
     const top = h("div", { class: "hunt-top" }, this.#headline, this.#pageButton("list", placesPage(this)), this.#pageButton("history", testsPage(this)));
     root.classList.add("game", "hunt");

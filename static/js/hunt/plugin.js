@@ -1,6 +1,6 @@
 // Offers the hunt in free play: as a tool, and with a button once the goal is reached.
 import { api } from "../lib/api.js";
-import { h, icon } from "../lib/dom.js";
+import { fill, find, h, icon } from "../lib/dom.js";
 import { playSound } from "../lib/sound.js";
 import { toastError } from "../lib/toast.js";
 import { mountHunt } from "./hunt.js";
@@ -51,6 +51,7 @@ function hunter(game) {
       if (game.drawer.page?.name === "hunt") game.drawer.close();
       if (!view) opener = document.activeElement;
       view?.destroy();
+      fill(find("#toasts")); // the game's cheers would cover the clues
       game.root.classList.add("hunting");
       game.root.append(layer);
       view = await mountHunt(layer, { hunt, onClose: close, onAgain: start }, game.geometry);

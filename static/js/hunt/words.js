@@ -7,18 +7,21 @@ import { number, say } from "../lib/format.js";
 export function story(kind, { digs, biased, noticed }) {
   const told = {
     pressure: {
+      title: gettext("Leak hunt"),
       headline: gettext("A pipe has burst!"),
-      chart: gettext("Fall in pressure"),
-      reading: gettext("A leak makes the pressure fall, most of all near it and beyond it."),
+      chart: gettext("Fall in pressure (10 m ≈ 1 bar)"),
+      reading: gettext("Sensor A feels the leak most. The pressure falls most near a leak and beyond it."),
       task: gettext("Tap a pipe that you suspect."),
     },
     flow: {
+      title: gettext("Leak hunt"),
       headline: say(ngettext("%(count)s junction is leaking!", "%(count)s junctions are leaking!", digs), { count: digs }),
       chart: gettext("Extra flow"),
       reading: biased ? gettext("The arrows show extra water on its way to a leak, but one meter is wrong.") : gettext("The arrows show extra water on its way to a leak."),
       task: say(ngettext("Tap %(count)s junction that you suspect.", "Tap %(count)s junctions that you suspect.", digs), { count: digs }),
     },
     quality: {
+      title: gettext("Hunt for the source"),
       headline: gettext("Something is in the water!"),
       chart: gettext("Alarm, after the first one"),
       reading: gettext("It travels with the water, so it got in upstream of the first alarm."),
