@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from game.achievements import views
 
 app_name = "achievements"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("achievements/collect/", views.collect, name="collect")]

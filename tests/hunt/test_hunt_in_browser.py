@@ -33,6 +33,7 @@ def test_a_newcomer_on_a_phone_reaches_the_goal_and_finds_the_leak(open_page):
     wait_saved(page)
     expect(page.locator(".hunt-offer")).to_be_hidden()
     tap_sites(page, puzzle.best.sensors)
+    expect(page.locator(".toast.achievement")).to_contain_text("Achievement: All my own work")
     screenshot(page, "offer")
     page.locator(".hunt-offer").click()
     expect(page.get_by_role("heading", name="A pipe has burst!")).to_be_focused()
@@ -51,11 +52,15 @@ def test_a_newcomer_on_a_phone_reaches_the_goal_and_finds_the_leak(open_page):
     page.get_by_role("button", name="Dig here").press("Enter")
     expect(page.get_by_role("heading", name="A direct hit!")).to_be_focused()
     expect(page.locator(".hunt-stats")).to_contain_text("36 tanker lorries")
+    expect(page.locator(".toast.achievement")).to_contain_text("Achievement: Perfect hunt")
     screenshot(page, "hunt-hit")
     assert_accessible(page)
 
     page.get_by_role("button", name="Back to my sensors").click()
     expect(page.locator(".hunt-offer")).to_be_focused()
+    with page.expect_response("**/achievements/collect/") as collected:
+        page.reload()
+    assert collected.value.json()["new"] == []
 
 
 def test_three_leaks_and_a_faulty_meter_and_then_a_contaminant(open_page):

@@ -1,1 +1,50 @@
-export function addAchievements() {}
+// Asks the server for new achievements when one may have been earned, and shows each once.
+import { api } from "../lib/api.js";
+import { find, h, icon } from "../lib/dom.js";
+import { say } from "../lib/format.js";
+import { playSound } from "../lib/sound.js";
+
+/** @typedef {{slug: string, icon: string, title: string, task: string}} Achievement */
+
+const SHOWN_MS = 4500;
+const TOLERANCE = 1e-6;
+
+/** Only in free play: a round is not interrupted, and what it earned pops up afterwards. @param {import("../play/game.js").Game} game */
+export function addAchievements(game) {
+  if (game.setup.arena !== "free") return;
+  const { star_scores: starScores, max_sensors: most } = game.geometry.level;
+  /** @type {string[] | undefined} */
+  let open;
+  let isQueued = false;
+  let queue = Promise.resolve();
+
+  function collect() {
+    if (isQueued || open?.length === 0) return;
+    isQueued = true;
+    queue = queue.then(async () => {
+      isQueued = false;
+      if (game.signal.aborted) return;
+      // Nothing is lost by a failure: the next request brings the same news.
+      const reply = await api("/achievements/collect/", {}).catch(() => undefined);
+      open = reply?.open ?? open;
+      for (const achievement of reply?.new ?? []) await show(achievement);
+    });
+  }
+
+  game.on("state", (state) => {
+    const isAtGoal = state.counts && state.score >= starScores[0] - TOLERANCE;
+    const mayBeSpare = state.scored_sensors.length < most && open?.includes("spare") !== false;
+    if (!game.board.previous || (isAtGoal && (mayBeSpare || state.moves_since_best === 0))) collect();
+  });
+  document.addEventListener("huntfinished", collect, { signal: game.signal });
+}
+
+/** @param {Achievement} achievement */
+async function show({ icon: symbol, title, task }) {
+  const text = h("span", {}, say(gettext("Achievement: %(title)s"), { title }), h("small", {}, task));
+  const element = h("div", { class: "toast achievement earned" }, h("span", { class: "achievement-medal" }, icon(symbol)), text);
+  find("#toasts").append(element);
+  playSound("best");
+  await new Promise((done) => setTimeout(done, SHOWN_MS));
+  element.remove();
+}
