@@ -16,7 +16,8 @@ def _build_router() -> Any:
     from django.urls import re_path
 
     from game.common.sockets import UnknownSocket
-    from game.operations.gateway import take_turns, trust_proxies
+    from game.common.turns import take_turns
+    from game.operations.gateway import trust_proxies
     from game.operations.static import serve_static
     from sspgame.urls import socketpatterns
 

@@ -1,16 +1,13 @@
 """What a request passes before Django sees it."""
 
-import asyncio
 import ipaddress
-from collections.abc import Awaitable, Callable
 from typing import Any
 
 from django.conf import settings
 
-Scope = dict[str, Any]
-Application = Callable[[Any, Any, Any], Awaitable[None]]
+from game.common.turns import Application
 
-MAX_PAGES_AT_ONCE = 8
+Scope = dict[str, Any]
 
 
 def trust_proxies(application: Application) -> Application:
@@ -41,33 +38,3 @@ def _is_proxy(address: str) -> bool:
         return any(ipaddress.ip_address(address) in network for network in settings.TRUSTED_PROXIES)
     except ValueError:
         return False
-
-
-def take_turns(application: Application) -> Application:
-    """Queue requests, since Django gives each a thread and a database connection of its own.
-
-    A hall that joins at once would otherwise run a thousand threads, which starve the sockets and time out on the
-    database. A turn ends when the response starts, so that a long download holds none.
-    """
-    turns = asyncio.Semaphore(MAX_PAGES_AT_ONCE)
-
-    async def queued(scope: Scope, receive: Any, send: Any) -> None:
-        await turns.acquire()
-        holding = True
-
-        def end_turn() -> None:
-            nonlocal holding
-            if holding:
-                holding = False
-                turns.release()
-
-        async def respond(message: dict[str, Any]) -> None:
-            end_turn()
-            await send(message)
-
-        try:
-            await application(scope, receive, respond)
-        finally:
-            end_turn()
-
-    return queued

@@ -9,11 +9,13 @@ from collections.abc import Callable
 from typing import IO, Any
 
 from daphne.server import Server  # isort: skip  (it must choose the reactor before anything else does)
+from autobahn.exception import Disconnected
 from daphne.http_protocol import WebRequest
 from twisted.internet.defer import Deferred
 
 from game.common.http import max_body_bytes
-from game.operations.gateway import Application, Scope
+from game.common.turns import Application
+from game.operations.gateway import Scope
 
 MAX_SOCKET_MESSAGE_BYTES = 256 * 1024  # above the sockets' own limit, which answers with a message
 PING_SECONDS = 15
@@ -119,7 +121,9 @@ class GameServer(Server):  # type: ignore[misc]
                 await protocol.writable.wait()
             elif protocol.producer is not None:
                 protocol.unregisterProducer()
-        await super().handle_reply(protocol, message)
+        # A socket that is closing takes no more messages. Its consumer hears of that a moment later.
+        with contextlib.suppress(Disconnected):
+            await super().handle_reply(protocol, message)
 
     def kill_all_applications(self) -> Deferred[Any]:
         # The inherited version fails on a connection whose application has already ended.

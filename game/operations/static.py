@@ -17,7 +17,8 @@ from django.contrib.staticfiles.finders import get_finders
 from django.contrib.staticfiles.handlers import ASGIStaticFilesHandler
 from django.contrib.staticfiles.storage import StaticFilesStorage
 
-from game.operations.gateway import Application, Scope
+from game.common.turns import Application
+from game.operations.gateway import Scope
 
 # Not left to `mimetypes`: on Windows it reads the registry, where .js is often text/plain.
 TEXT_TYPES = {
