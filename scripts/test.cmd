@@ -3,4 +3,4 @@ rem Installs what is missing, then runs pytest on every core with these argument
 setlocal
 cd /d "%~dp0.."
 where py >nul 2>nul && (set "PYTHON=py -3") || (set "PYTHON=python")
-%PYTHON% scripts\bootstrap.py test -m pytest -n auto --maxprocesses 8 --dist worksteal %*
+%PYTHON% scripts\bootstrap.py test -m pytest -n auto --maxprocesses 8 --dist loadfile --no-loadscope-reorder %*

@@ -5,7 +5,7 @@ from django.conf import settings
 
 from tests.support.servers import Server
 
-pytest_plugins = ["tests.support.game", "tests.support.browsers"]
+pytest_plugins = ["tests.support.game", "tests.support.browsers", "tests.support.ordering"]
 
 
 @pytest.fixture(scope="session")

@@ -16,23 +16,27 @@ from tests.support.visitors import Visitor, best_sensors
 
 @pytest.fixture(scope="session")
 def wheel(tmp_path_factory):
+    need(os.environ.get("CI"), "the internet: set CI=true to run it")
+    need(find_spec("uv") and shutil.which("git"), "uv and git")
     folder = tmp_path_factory.mktemp("wheel")
     uv("build", "--wheel", "--out-dir", folder, ROOT)
     return next(folder.glob("*.whl"))
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
 @pytest.mark.parametrize("version", PYTHONS)
-def test_an_installed_game_plays(source, version, tmp_path, request):
-    need(os.environ.get("CI"), "the internet: set CI=true to run it")
-    need(find_spec("uv") and shutil.which("git"), "uv and git")
+def test_an_installed_game_plays(version, wheel, tmp_path):
     python = find_python(version)
     need(python, f"Python {version}")
-    requirement = request.getfixturevalue("wheel") if source == "wheel" else f"git+{ROOT.as_uri()}"
-    command = install(python, tmp_path / "environment", requirement) / "sspgame"
+    for source, requirement in {"wheel": wheel, "git": f"git+{ROOT.as_uri()}"}.items():
+        command = install(python, tmp_path / "environment", requirement) / "sspgame"
+        play(command, tmp_path / source)
+        shutil.rmtree(tmp_path / "environment")
 
-    server = Server(tmp_path / "data")
-    server.folder = tmp_path
+
+def play(command, data_dir):
+    # Bytecode outlives the environment, so that the second one need not compile the same libraries again.
+    server = Server(data_dir, PYTHONPYCACHEPREFIX=str(data_dir.with_name("bytecode")))
+    server.folder = data_dir.parent
     server.command = lambda: [command, "--port", str(server.port), "--no-worker"]
     for name in ("PYTHONPATH", "VIRTUAL_ENV"):
         server.environment.pop(name, None)
@@ -42,7 +46,5 @@ def test_an_installed_game_plays(source, version, tmp_path, request):
         files = re.findall(r'"(/static/[^"#]+)', visitor.get("/play/c-town/").text)
         assert {visitor.get(path).status_code for path in files} == {200}
     assert "Traceback" not in server.log()
-    levels = subprocess.run(
-        [command, "levels", "--json"], cwd=tmp_path, env=server.environment, capture_output=True
-    )
-    assert "c-town" in [level["slug"] for level in json.loads(levels.stdout)]
+    levels = subprocess.check_output([command, "levels", "--json"], cwd=server.folder, env=server.environment)
+    assert "c-town" in [level["slug"] for level in json.loads(levels)]

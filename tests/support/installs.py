@@ -12,7 +12,9 @@ PYTHONS = ("3.11", "3.13")
 
 
 def uv(*arguments):
-    result = subprocess.run([sys.executable, "-m", "uv", *map(str, arguments)], capture_output=True, text=True)
+    result = subprocess.run(
+        [sys.executable, "-m", "uv", *map(str, arguments)], capture_output=True, text=True
+    )
     assert result.returncode == 0, result.stderr
     return result.stdout.strip()
 

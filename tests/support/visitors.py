@@ -26,7 +26,9 @@ class Visitor(ExitStack):
         self.url = url
         self._tls = tls
         options = {"trust_env": False, "timeout": 60, "verify": tls or _no_certificates()}
-        self.http = self.enter_context(httpx.Client(base_url=url, headers={"Origin": url, **headers}, **options))
+        self.http = self.enter_context(
+            httpx.Client(base_url=url, headers={"Origin": url, **headers}, **options)
+        )
 
     def get(self, path, **options):
         return self.http.get(path, **options)
@@ -34,10 +36,14 @@ class Visitor(ExitStack):
     def post(self, path, files=None, **fields):
         if "csrftoken" not in self.http.cookies:
             self.get("/login/")
-        return self.http.post(path, data=fields, files=files, headers={"X-CSRFToken": self.http.cookies["csrftoken"]})
+        return self.http.post(
+            path, data=fields, files=files, headers={"X-CSRFToken": self.http.cookies["csrftoken"]}
+        )
 
     def register(self, username, path="/register/"):
-        response = self.post(path, username=username, nickname=username.title(), password=PASSWORD, password_again=PASSWORD)
+        response = self.post(
+            path, username=username, nickname=username.title(), password=PASSWORD, password_again=PASSWORD
+        )
         assert response.status_code == 302, response.text
 
     def become_host(self, server):

@@ -127,7 +127,7 @@ def test_an_error_in_the_caller_ends_the_child():
 def test_the_child_dies_with_its_parent_and_removes_the_network(scratch):
     code = (
         "from scoring.sandbox import build_bundle; from tests.support.networks import grid\n"
-        "build_bundle(grid(70), {'max_sensors': 2}, progress=lambda share: share and print(flush=True))"
+        "build_bundle(grid(45), {'max_sensors': 2}, progress=lambda share: share and print(flush=True))"
     )
     environment = {**os.environ, "TMPDIR": str(scratch)}
     with subprocess.Popen(
