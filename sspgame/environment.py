@@ -86,8 +86,14 @@ def database(folder: Path) -> dict[str, Any]:
         )
     # A database that has gone must become an error within seconds, not a page that hangs.
     patience = {"connect_timeout": 5, "tcp_user_timeout": 15_000, "keepalives_idle": 30}
-    pool = {"min_size": 2, "max_size": 20, "timeout": 5, "reconnect_timeout": 5}
-    config["OPTIONS"] = {**patience, **config.get("OPTIONS", {}), "pool": pool}
+    options = {**patience, **config.get("OPTIONS", {})}
+    seconds = options["connect_timeout"]
+    if not (isinstance(seconds, int) and seconds > 0):
+        raise ImproperlyConfigured(
+            "connect_timeout in DATABASE_URL must be a whole number of seconds above 0."
+        )
+    pool = {"min_size": 2, "max_size": 20, "timeout": seconds, "reconnect_timeout": seconds}
+    config["OPTIONS"] = {**options, "pool": pool}
     return config
 
 

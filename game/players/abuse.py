@@ -20,7 +20,7 @@ WORDS = """
 """
 # Innocent words that hold a stem.
 SPARED = re.compile(
-    "scunthorpe|penistone|snigger|pussycat|pussywillow|bitche(?![rs])|whitler|fickenscher|schlampert"
+    "scunthorpe|penistone|snigger|pussycat|pussywillow|bitche(?![rs])|whitler|fickenscher|fickert|schlampert"
 )
 
 LOOKALIKES = str.maketrans("013457@$!аеіорсухкѕοι", "oieastasiaeiopcyxksoi")

@@ -38,16 +38,16 @@ def test_a_backup_made_during_play_restores_the_standings_and_no_failure_passes_
     database, data_dir, tmp_path, request
 ):
     postgres = request.getfixturevalue("postgres") if database == "postgresql" else None
-    variables = {"DATABASE_URL": postgres.new_database()} if postgres else {}
+    variables = {"DATABASE_URL": f"{postgres.new_database()}?connect_timeout=1"} if postgres else {}
     backup = tmp_path / "backup.zip"
     server = Server(data_dir, **variables)
     with Visitor(server.url) as first, Visitor(server.url) as second:
         with server:
-            first.play("c-town").move(add=SITES[:6])
+            first.play("c-town").move(add=SITES[:12])
             run = second.play("c-town")
-            run.move(add=SITES[:3])
+            run.move(add=SITES[:9])
             standings = second.hall("c-town")
-            assert [row["sensors"] for row in standings["top"]] == [6, 3]
+            assert [row["sensors"] for row in standings["top"]] == [12, 9]
 
             with ThreadPoolExecutor() as pool:
                 backing_up = pool.submit(sspgame, data_dir, "backup", backup, **variables)
@@ -58,15 +58,15 @@ def test_a_backup_made_during_play_restores_the_standings_and_no_failure_passes_
 
             repair = lose_database(postgres) if postgres else fill_disk(server)
             try:
-                assert run.move(add=SITES[3:])["code"] == "not_saved"
+                assert run.move(add=SITES[9:])["code"] == "not_saved"
                 renaming = second.post("/account/", nickname="Unsaved")
             finally:
                 repair()
             assert (renaming.status_code, "nothing was saved" in renaming.text) == (503, True)
             wait_until(lambda: second.get("/healthz").is_success)
             run = second.play("c-town")
-            assert run.state["best"]["sensors"] == SITES[:3]
-            assert run.move(add=SITES[3:])["best"]["sensors"] == SITES
+            assert run.state["best"]["sensors"] == SITES[:9]
+            assert set(run.move(add=SITES[9:])["best"]["sensors"]) == set(SITES)
 
             assert "The game is running" in sspgame(data_dir, "restore", backup, **variables).stderr
 

@@ -3,7 +3,10 @@
 import asyncio
 import ipaddress
 import logging
+import os
 import socket
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from types import SimpleNamespace
@@ -19,7 +22,7 @@ from game.operations.gateway import trust_proxies
 from game.operations.logs import DiscreetFormatter
 from game.players import views
 from sspgame import environment
-from tests.support.servers import free_port
+from tests.support.servers import ROOT, free_port, need
 
 
 @pytest.mark.parametrize(
@@ -30,6 +33,7 @@ from tests.support.servers import free_port
         ("SSP_TRUSTED_PROXIES", "nginx", environment.trusted_proxies),
         ("DATABASE_URL", "mysql://game:hunter2@127.0.0.1/game", lambda: environment.database(Path())),
         ("DATABASE_URL", "postgres://game:hunter2/#@127.0.0.1/game", lambda: environment.database(Path())),
+        ("DATABASE_URL", "postgres:///game?connect_timeout=soon", lambda: environment.database(Path())),
         ("REDIS_URL", ":hunter2@127.0.0.1", environment.redis_url),
         ("SSP_LOG_LEVEL", "loud", environment.log_level),
         ("SSP_DATA_DIR", f"{__file__}/data", environment.data_dir),
@@ -118,3 +122,10 @@ def test_the_doctor_says_how_to_fix_each_failure(settings, db):
     names = ["SSP_DEBUG", "SSP_TRUSTED_PROXIES", "REDIS_URL", "SSP_PUBLIC_URL", "SSP_OIDC_ISSUER"]
     assert [name for finding in failures for name in names if name in finding.fix] == names
     assert "hunter2" not in str(failures)
+
+
+def test_numpy_starts_no_threads_of_its_own():
+    need(sys.platform == "linux", "Linux, where NumPy's OpenBLAS starts its threads on import")
+    script = "import sspgame, numpy, psutil; print(psutil.Process().num_threads())"
+    plain = {name: value for name, value in os.environ.items() if not name.endswith("_THREADS")}
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, env=plain) == b"1\n"
