@@ -9,16 +9,18 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from game.classes.codes import new_class_code
-from game.classes.models import MAX_STUDENTS, Assignment, Card, Classroom, Membership
+from game.classes.models import MAX_STUDENTS, Assignment, Card, ClassContest, Classroom, Membership
 from game.classes.names import sort_name
 from game.classes.roster.reader import too_many_students
 from game.common.errors import Refusal
 from game.common.sockets import recheck_sockets
+from game.contests.models import Contest
 from game.levels.models import Level
 from game.players.models import Player
 
 MAX_CLASSES = 500
 MAX_ASSIGNMENTS = 100
+MAX_CONTESTS = 100
 
 
 def create_class(teacher: Player, name: str, time_zone: str) -> Classroom:
@@ -130,3 +132,16 @@ def save_assignment(
 
 def delete_assignment(assignment: Assignment) -> None:
     assignment.delete()
+
+
+@transaction.atomic
+def add_to_season(classroom: Classroom, contest: Contest) -> None:
+    if classroom.contest_links.count() >= MAX_CONTESTS:
+        raise Refusal("too_many", _("A season can have at most %(limit)s contests."), limit=MAX_CONTESTS)
+    link, _created = ClassContest.objects.get_or_create(contest=contest, defaults={"classroom": classroom})
+    if link.classroom_id != classroom.pk:
+        raise Refusal("other_season", _("This contest counts in another class's season."), status=409)
+
+
+def remove_from_season(classroom: Classroom, contest_id: int) -> None:
+    classroom.contest_links.filter(contest=contest_id).delete()

@@ -9,9 +9,11 @@ class ClassesConfig(AppConfig):
     name = "game.classes"
 
     def ready(self) -> None:
+        from game.classes import contest_hooks
         from game.classes.cards import forbid_promotion
         from game.classes.merging import hand_over_memberships
         from game.classes.queries import assigned_to
+        from game.contests.extensions import ExtraField, extra_fields, player_links
         from game.levels.access import grants
         from game.players.signals import guest_merged
 
@@ -24,3 +26,5 @@ class ClassesConfig(AppConfig):
         pre_save.connect(check_rights, settings.AUTH_USER_MODEL, weak=False, dispatch_uid="classes")
         guest_merged.connect(keep_classes, weak=False, dispatch_uid="classes")
         grants.append(assigned_to)
+        extra_fields.append(ExtraField("classroom", contest_hooks.class_field, contest_hooks.save_class))
+        player_links.append(contest_hooks.season_links)

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from game.classes.codes import CLASS_CODE_LENGTH, grouped, new_class_code
+from game.contests.models import Contest
 from game.levels.models import Level
 
 MAX_NAME_LENGTH = 120
@@ -108,3 +109,10 @@ class Assignment(models.Model):
     def urgency(self) -> tuple[bool, timedelta]:
         """Sorts the next one due first, and those that are over last."""
         return self.is_overdue, abs(self.due_at - timezone.now())
+
+
+class ClassContest(models.Model):
+    """A contest in a class's season."""
+
+    classroom = models.ForeignKey(Classroom, models.CASCADE, related_name="contest_links")
+    contest = models.OneToOneField(Contest, models.CASCADE, related_name="class_link")

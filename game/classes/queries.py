@@ -1,11 +1,12 @@
 """Whose class is whose. Nobody but its teacher reads a class, not even an administrator."""
 
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from game.classes.codes import typed_code
 from game.classes.models import Assignment, Classroom, Membership
 from game.common.errors import Refusal
+from game.levels.access import hostable_levels
 from game.levels.models import Level
 from game.players.models import Player
 
@@ -62,13 +63,14 @@ def own_seat(player: Player, class_id: int) -> Membership:
 
 
 def assignable_levels(assignment: Assignment) -> QuerySet[Level]:
-    """An assignment opens its levels to the class, so a level that was only lent to the teacher is left out."""
-    allowed = Q(is_public=True) | Q(owner=assignment.classroom.teacher_id)
+    """What the teacher may pass on, and what the assignment holds already."""
+    allowed = Q(pk__in=hostable_levels(assignment.classroom.teacher).values("pk"))
     if assignment.pk:
-        allowed |= Q(pk__in=assignment.levels.all())
-    return Level.objects.filter(allowed, current__isnull=False).select_related("current")
+        allowed |= Q(pk__in=assignment.levels.values("pk"))
+    return Level.objects.filter(allowed)
 
 
 def assigned_to(player: Player) -> Q:
-    """The levels that a player's assignments open to them."""
-    return Q(assignments__classroom__memberships__player=player)
+    """The levels that a player's assignments open. Another teacher's level closes when they make it private."""
+    theirs_to_give = Q(is_shipped=True) | Q(owner=F("assignments__classroom__teacher"))
+    return Q(assignments__classroom__memberships__player=player) & theirs_to_give

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from game.classes.views import assignments, classrooms, joining, students
+from game.classes.views import assignments, classrooms, joining, seasons, students
 
 app_name = "classes"
 urlpatterns = [
@@ -26,4 +26,7 @@ urlpatterns = [
     path("classes/assignments/<int:assignment_id>/", assignments.show_assignment, name="assignment"),
     path("classes/assignments/<int:assignment_id>/edit/", assignments.edit_assignment, name="edit_assignment"),
     path("classes/assignments/<int:assignment_id>/delete/", assignments.delete_assignment, name="delete_assignment"),
+    path("classes/<int:class_id>/season/", seasons.show_season, name="season"),
+    path("classes/<int:class_id>/season/add/", seasons.add_contest, name="add_contest"),
+    path("classes/<int:class_id>/season/remove/", seasons.remove_contest, name="remove_contest"),
 ]

@@ -11,12 +11,14 @@ from django.views.decorators.http import require_POST, require_safe
 from game.classes import actions, forms
 from game.classes.gradebook import gradebook
 from game.classes.models import Classroom
+from game.classes.season import class_contests
 from game.classes.views.guards import own_class
 from game.common.http import public_url
 from game.players.access import require_teacher
 from game.players.views import posted
 
 STUCK_SHOWN = 6
+CONTESTS_SHOWN = 3
 
 
 @never_cache
@@ -41,6 +43,7 @@ def overview(request: HttpRequest, classroom: Classroom) -> HttpResponse:
         "new_stars": sum(row.new_stars for row in book.rows),
         "stuck": stuck[:STUCK_SHOWN],
         "stuck_count": len(stuck),
+        "contests": class_contests(classroom).order_by("-created_at")[:CONTESTS_SHOWN],
         "tallies": sorted(book.tallies(), key=lambda tally: tally.assignment.urgency),
     }
     return render(request, "classes/overview.html", context | _invitation(request, classroom))

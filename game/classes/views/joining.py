@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from django.contrib import messages
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -18,8 +18,11 @@ from game.classes.gradebook import Cell, own_results
 from game.classes.guessing import guess
 from game.classes.models import Assignment, Card, Classroom, Membership
 from game.classes.results import Status
+from game.classes.season import class_contests
 from game.common.errors import Refusal
 from game.common.http import client_address, safe_next
+from game.contests.codes import invitation_path
+from game.contests.models import Contest, Seat
 from game.players import access
 from game.players.nicknames import generate_nickname
 from game.players.views import posted
@@ -51,7 +54,7 @@ def class_list(request: HttpRequest) -> HttpResponse:
     context: dict[str, object] = {"form": form}
     if player:
         seats = player.memberships.select_related("classroom__teacher", "card").order_by("-joined_at")
-        context["seats"] = [(seat, _tasks(seat)) for seat in seats]
+        context["seats"] = [(seat, _tasks(seat), _open_contests(seat)) for seat in seats]
         context["taught"] = (
             queries.taught_classes(player)
             .annotate(students=Count("memberships", distinct=True), tasks=Count("assignments", distinct=True))
@@ -106,6 +109,13 @@ def _tasks(student: Membership) -> list[Task]:
     [row] = book.rows
     tasks = [Task(each, row.status(each), row.cells_by_assignment.get(each.pk, [])) for each in book.assignments]
     return sorted(tasks, key=lambda task: (task.status in ("done", "late"), task.assignment.urgency))
+
+
+def _open_contests(student: Membership) -> list[tuple[Contest, str]]:
+    """With the link to each. A locked one shows only to those who are in it."""
+    contests = class_contests(student.classroom).filter(finished_at=None).order_by("created_at")
+    seated = student.player.seats.filter(status=Seat.Status.IN).values("contest")
+    return [(each, invitation_path(each)) for each in contests.filter(Q(is_locked=False) | Q(pk__in=seated))]
 
 
 def _find_class(request: HttpRequest, code: str) -> Classroom | None:
