@@ -98,7 +98,9 @@ def remove_student(student: Membership) -> None:
 
 def leave_class(student: Membership) -> None:
     if Card.objects.filter(membership=student).exists():
-        raise Refusal("on_roster", _("You are on this class's list. Ask your teacher to remove you."), status=409)
+        raise Refusal(
+            "on_roster", _("You are on this class's list. Ask your teacher to remove you."), status=409
+        )
     remove_student(student)
 
 

@@ -54,7 +54,9 @@ def reissue_card(student: Membership) -> None:
     """The old card stops working, and whoever signed in with it is signed out."""
     card = valid_cards().filter(membership=student).select_for_update().first()
     if card is None:
-        raise Refusal("no_card", _("This student has an account of their own, so there is no card."), status=409)
+        raise Refusal(
+            "no_card", _("This student has an account of their own, so there is no card."), status=409
+        )
     _draw_code(card)
     card.save()
     # Sessions are tied to the password field, even to an unusable one.
@@ -71,7 +73,9 @@ def forbid_promotion(player: Player) -> None:
     """Whoever signed in with the card earlier would be promoted too."""
     has_rights = player.can_teach or player.is_staff
     if has_rights and not player.has_usable_password() and Card.objects.filter(player_id=player.pk).exists():
-        message = _("An account from a sign-in card cannot teach. Log out, and create an account of your own.")
+        message = _(
+            "An account from a sign-in card cannot teach. Log out, and create an account of your own."
+        )
         raise Refusal("card_account", message, status=409)
 
 
@@ -83,7 +87,9 @@ def _draw_code(card: Card) -> None:
 def _code(seed: str) -> str:
     """Keyed, so that a copy of the database alone gives no code away."""
     number = int.from_bytes(salted_hmac("sign-in card", seed, algorithm="sha256").digest())
-    return "".join(ALPHABET[number // len(ALPHABET) ** place % len(ALPHABET)] for place in range(CARD_CODE_LENGTH))
+    return "".join(
+        ALPHABET[number // len(ALPHABET) ** place % len(ALPHABET)] for place in range(CARD_CODE_LENGTH)
+    )
 
 
 def _digest(code: str) -> str:

@@ -6,7 +6,18 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from django.utils import timezone
 
-REGIONS = ("Africa", "America", "Antarctica", "Arctic", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific")
+REGIONS = (
+    "Africa",
+    "America",
+    "Antarctica",
+    "Arctic",
+    "Asia",
+    "Atlantic",
+    "Australia",
+    "Europe",
+    "Indian",
+    "Pacific",
+)
 USUAL_PERIOD = timedelta(days=7)
 
 

@@ -17,7 +17,12 @@ from game.players.nicknames import visible_text
 MAX_LEVELS = 30
 YEARS = range(2000, 2100)
 CLOCK_FORMAT = "%Y-%m-%dT%H:%M"
-CODE_INPUT = {"class": "code-input", "autocomplete": "off", "autocapitalize": "characters", "spellcheck": "false"}
+CODE_INPUT = {
+    "class": "code-input",
+    "autocomplete": "off",
+    "autocapitalize": "characters",
+    "spellcheck": "false",
+}
 
 
 class LineField(forms.CharField):
@@ -46,7 +51,9 @@ class ClassForm(NewClassForm):
 
 
 class CodeForm(forms.Form):
-    code = forms.CharField(label=_("Class code"), max_length=MAX_TYPED_LENGTH, widget=forms.TextInput(CODE_INPUT))
+    code = forms.CharField(
+        label=_("Class code"), max_length=MAX_TYPED_LENGTH, widget=forms.TextInput(CODE_INPUT)
+    )
 
 
 class CardForm(forms.Form):
@@ -81,7 +88,10 @@ class RosterForm(forms.Form):
         widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx"}),
     )
     text = forms.CharField(
-        label=_("Or paste the names, one a line"), required=False, strip=False, widget=forms.Textarea({"rows": 5})
+        label=_("Or paste the names, one a line"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 5}),
     )
 
     def clean(self) -> None:
@@ -107,7 +117,9 @@ class ClockField(forms.DateTimeField):
         except ValueError:
             moment = None
         if moment is None or moment.tzinfo or moment.year not in YEARS or ":" not in value:
-            raise forms.ValidationError(_("Enter a date and a time in this century, such as 2030-05-17 23:59."))
+            raise forms.ValidationError(
+                _("Enter a date and a time in this century, such as 2030-05-17 23:59.")
+            )
         return moment
 
 
@@ -121,7 +133,10 @@ class AssignmentForm(forms.Form):
     )
     due_at = ClockField(label=_("Due"))
     instructions = forms.CharField(
-        label=_("Instructions (optional)"), max_length=2_000, required=False, widget=forms.Textarea({"rows": 3})
+        label=_("Instructions (optional)"),
+        max_length=2_000,
+        required=False,
+        widget=forms.Textarea({"rows": 3}),
     )
 
     def __init__(self, data: QueryDict | None, assignment: Assignment) -> None:
@@ -154,7 +169,9 @@ class AssignmentForm(forms.Form):
     def clean_due_at(self) -> datetime:
         due_at = deadline(self.cleaned_data["due_at"], self.assignment.classroom.zone)
         if due_at is None:
-            raise forms.ValidationError(_("The clocks go forward that night and skip this time. Choose another."))
+            raise forms.ValidationError(
+                _("The clocks go forward that night and skip this time. Choose another.")
+            )
         if self.assignment.pk is None and due_at < timezone.now():
             raise forms.ValidationError(_("This time has passed."))
         return due_at

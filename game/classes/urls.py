@@ -24,8 +24,14 @@ urlpatterns = [
     path("classes/<int:class_id>/gradebook/", assignments.show_gradebook, name="gradebook"),
     path("classes/<int:class_id>/assignments/new/", assignments.new_assignment, name="new_assignment"),
     path("classes/assignments/<int:assignment_id>/", assignments.show_assignment, name="assignment"),
-    path("classes/assignments/<int:assignment_id>/edit/", assignments.edit_assignment, name="edit_assignment"),
-    path("classes/assignments/<int:assignment_id>/delete/", assignments.delete_assignment, name="delete_assignment"),
+    path(
+        "classes/assignments/<int:assignment_id>/edit/", assignments.edit_assignment, name="edit_assignment"
+    ),
+    path(
+        "classes/assignments/<int:assignment_id>/delete/",
+        assignments.delete_assignment,
+        name="delete_assignment",
+    ),
     path("classes/<int:class_id>/season/", seasons.show_season, name="season"),
     path("classes/<int:class_id>/season/add/", seasons.add_contest, name="add_contest"),
     path("classes/<int:class_id>/season/remove/", seasons.remove_contest, name="remove_contest"),

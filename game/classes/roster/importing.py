@@ -42,7 +42,9 @@ def match_students(classroom: Classroom, entries: Sequence[Entry]) -> list[tuple
 
 
 @transaction.atomic
-def import_students(classroom: Classroom, entries: Sequence[Entry], *, bots: bool = False) -> list[Membership]:
+def import_students(
+    classroom: Classroom, entries: Sequence[Entry], *, bots: bool = False
+) -> list[Membership]:
     """Each new student gets a new account and a card. An existing account is never touched."""
     Classroom.objects.select_for_update().get(pk=classroom.pk)  # a double click imports once
     new = [entry for entry, student in match_students(classroom, entries) if student is None]

@@ -58,7 +58,9 @@ def read_roster(data: bytes) -> Roster:
         else:
             _read_row((number, cells), header, roster)
     if left_out:
-        roster.notes.append(_("Rows left out, as they hold no student: %(rows)s.") % {"rows": ", ".join(left_out)})
+        roster.notes.append(
+            _("Rows left out, as they hold no student: %(rows)s.") % {"rows": ", ".join(left_out)}
+        )
     if not roster.entries and not roster.problems:
         raise _empty()
     if len(roster.entries) > MAX_STUDENTS:
@@ -68,7 +70,9 @@ def read_roster(data: bytes) -> Roster:
 
 
 def too_many_students() -> Refusal:
-    return Refusal("too_many", gettext_lazy("A class can have at most %(limit)s students."), limit=MAX_STUDENTS)
+    return Refusal(
+        "too_many", gettext_lazy("A class can have at most %(limit)s students."), limit=MAX_STUDENTS
+    )
 
 
 def _empty() -> Refusal:
@@ -90,7 +94,9 @@ def _choose_table(tables: list[Table], notes: list[str]) -> tuple[Table, Header]
         notes.append(_("Only the sheet “%(sheet)s” is read.") % {"sheet": table.sheet})
     if table.code_page:
         notes.append(
-            _("The file does not say its encoding and is read as %(encoding)s. Check the letters in the names.")
+            _(
+                "The file does not say its encoding and is read as %(encoding)s. Check the letters in the names."
+            )
             % {"encoding": table.code_page}
         )
     return table, header
@@ -114,7 +120,9 @@ def _is_remark(cells: list[str], header: Header) -> bool:
 def _read_row(row: NumberedRow, header: Header, roster: Roster) -> None:
     number, cells = row
     if len(header.titles) == 1:
-        cells = [", ".join(filter(None, cells))]  # nothing makes a spreadsheet quote "Last, First" in one column
+        cells = [
+            ", ".join(filter(None, cells))
+        ]  # nothing makes a spreadsheet quote "Last, First" in one column
     first, last, full, student_id = (
         visible_text(cell(cells, column)[: 10 * MAX_NAME_LENGTH])
         for column in (header.first, header.last, header.full, header.student_id)
@@ -142,7 +150,9 @@ def _name_problem(name: str) -> str:
     if not any(character.isalpha() for character in name):
         return _("“%(name)s” is not a name.") % {"name": name}
     if "\ufffd" in name:
-        return _("Letters in “%(name)s” were lost. Save the list as XLSX, or as CSV in UTF-8.") % {"name": name}
+        return _("Letters in “%(name)s” were lost. Save the list as XLSX, or as CSV in UTF-8.") % {
+            "name": name
+        }
     return ""
 
 

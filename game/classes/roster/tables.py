@@ -88,7 +88,9 @@ def _check_archive(data: bytes) -> None:
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise _unreadable()  # zipfile bounds what it unpacks only for these two
             with archive.open(part) as stream:
-                content = stream.read(part.file_size + 1)  # a part that understates its size fails its checksum
+                content = stream.read(
+                    part.file_size + 1
+                )  # a part that understates its size fails its checksum
             # No spreadsheet declares entities, which could multiply the text once more.
             if b"<!ENTITY" in content.replace(b"\0", b""):
                 raise _unreadable()
@@ -121,4 +123,6 @@ def _too_large(message: Any, limit: int) -> Refusal:
 
 
 def _unreadable() -> Refusal:
-    return Refusal("roster_format", _("This file is damaged, or it is not XLSX. Save it again as XLSX or CSV."))
+    return Refusal(
+        "roster_format", _("This file is damaged, or it is not XLSX. Save it again as XLSX or CSV.")
+    )

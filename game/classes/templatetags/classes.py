@@ -17,7 +17,12 @@ from game.common.templatetags.ui import icon
 
 register = template.Library()
 
-LOOKS = {"done": ("success", "check"), "late": ("warning", "check"), "open": ("", "flag"), "missing": ("error", "clock")}
+LOOKS = {
+    "done": ("success", "check"),
+    "late": ("warning", "check"),
+    "open": ("", "flag"),
+    "missing": ("error", "clock"),
+}
 
 
 @register.simple_tag

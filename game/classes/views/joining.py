@@ -21,7 +21,6 @@ from game.classes.results import Status
 from game.classes.season import class_contests
 from game.common.errors import Refusal
 from game.common.http import client_address, safe_next
-from game.contests.codes import invitation_path
 from game.contests.models import Contest, Seat
 from game.players import access
 from game.players.nicknames import generate_nickname
@@ -46,7 +45,9 @@ def class_list(request: HttpRequest) -> HttpResponse:
         if len(code) == cards.CARD_CODE_LENGTH:
             return redirect(f"{reverse('classes:card')}#{code}")
         if len(code) != CLASS_CODE_LENGTH:
-            form.add_error("code", _("A class code has %(count)s letters and digits.") % {"count": CLASS_CODE_LENGTH})
+            form.add_error(
+                "code", _("A class code has %(count)s letters and digits.") % {"count": CLASS_CODE_LENGTH}
+            )
         elif _find_class(request, code):
             return redirect("classes:join", code)
         else:
@@ -107,7 +108,9 @@ def sign_in_with_card(request: HttpRequest) -> HttpResponse:
 def _tasks(student: Membership) -> list[Task]:
     book = own_results(student)
     [row] = book.rows
-    tasks = [Task(each, row.status(each), row.cells_by_assignment.get(each.pk, [])) for each in book.assignments]
+    tasks = [
+        Task(each, row.status(each), row.cells_by_assignment.get(each.pk, [])) for each in book.assignments
+    ]
     return sorted(tasks, key=lambda task: (task.status in ("done", "late"), task.assignment.urgency))
 
 
@@ -115,11 +118,15 @@ def _open_contests(student: Membership) -> list[tuple[Contest, str]]:
     """With the link to each. A locked one shows only to those who are in it."""
     contests = class_contests(student.classroom).filter(finished_at=None).order_by("created_at")
     seated = student.player.seats.filter(status=Seat.Status.IN).values("contest")
-    return [(each, invitation_path(each)) for each in contests.filter(Q(is_locked=False) | Q(pk__in=seated))]
+    return [
+        (each, reverse("contests:join")) for each in contests.filter(Q(is_locked=False) | Q(pk__in=seated))
+    ]
 
 
 def _find_class(request: HttpRequest, code: str) -> Classroom | None:
-    return guess(lambda: queries.class_with_code(code), address=client_address(request), player_id=request.user.pk)
+    return guess(
+        lambda: queries.class_with_code(code), address=client_address(request), player_id=request.user.pk
+    )
 
 
 def _find_card(request: HttpRequest, code: str) -> Card | None:

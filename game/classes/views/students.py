@@ -113,10 +113,14 @@ def student_card(request: HttpRequest, student: Membership) -> HttpResponse:
         cards.reissue_card(student)
         messages.success(request, _("Here is the new card. The old one no longer works."))
         return redirect("classes:student_card", student.pk)
-    return _print_cards(request, student.classroom, cards.valid_cards().filter(membership=student), single=True)
+    return _print_cards(
+        request, student.classroom, cards.valid_cards().filter(membership=student), single=True
+    )
 
 
-def _print_cards(request: HttpRequest, classroom: Classroom, found: QuerySet[Card], **flags: bool) -> HttpResponse:
+def _print_cards(
+    request: HttpRequest, classroom: Classroom, found: QuerySet[Card], **flags: bool
+) -> HttpResponse:
     ordered = found.select_related("membership", "player").order_by("membership__sort_name", "membership")
     batch = Paginator(ordered, CARDS_A_BATCH).get_page(request.GET.get("batch"))
     address = public_url(request, reverse("classes:card"))
