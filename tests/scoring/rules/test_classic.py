@@ -49,8 +49,9 @@ def test_parallel_readings_tie_and_opposite_ones_do_not():
     assert rule.score([]).outcomes.tolist() == [0] * 5
 
 
-def test_readings_that_differ_in_the_last_digit_are_told_apart():
-    table = [[10**9, 10**9 + 1], [10**9 + 1, 10**9 + 2]]
+@pytest.mark.parametrize("size", [2**24 - 3, 10**9])
+def test_readings_that_differ_in_the_last_digit_are_told_apart(size):
+    table = [[size, size + 1], [size + 1, size + 2]]
     assert covered(rule_from(table), [0, 1]) == covered(rule_from(table, table), [0, 1]) == [True, True]
 
 
