@@ -53,6 +53,12 @@ class BoundedRequest(WebRequest):  # type: ignore[misc]
             self.spooled, self.content = self.content, io.BytesIO()
         return super().process()
 
+    def handle_exception(self, exception: BaseException) -> None:
+        if not self._response_started:
+            super().handle_exception(exception)
+        elif self.channel is not None:  # a download that broke off must not look complete
+            self.transport.abortConnection()
+
     def _limit(self) -> int:
         # Twisted tells a request its path only after the body; its channel knows earlier.
         return max_body_bytes((self.path or self.channel._path).decode("latin-1"))

@@ -4,6 +4,7 @@ import socket
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import httpx
 import psutil
 import pytest
 from websockets.exceptions import ConnectionClosed
@@ -112,3 +113,23 @@ def test_bodies_and_messages_have_limits(server):
 def test_a_crowd_of_requests_all_get_their_turn(server):
     with Visitor(server.url) as visitor, ThreadPoolExecutor(40) as pool:
         assert set(pool.map(lambda _: visitor.get("/healthz").text, range(80))) == {"ok\n"}
+
+
+BREAKS_OFF = """
+import sys
+from game.operations.server import GameServer
+
+async def application(scope, receive, send):
+    await send({"type": "http.response.start", "status": 200, "headers": []})
+    await send({"type": "http.response.body", "body": b"a,b", "more_body": scope["path"] != "/healthz"})
+    assert scope["path"] == "/healthz"
+
+GameServer(application, "127.0.0.1", int(sys.argv[1]), lambda: None).run()
+"""
+
+
+def test_a_download_that_breaks_off_does_not_look_complete(tmp_path):
+    server = Server(tmp_path, DJANGO_SETTINGS_MODULE="sspgame.settings")
+    server.command = lambda: [sys.executable, "-c", BREAKS_OFF, str(server.port)]
+    with server, Visitor(server.url) as visitor, pytest.raises((httpx.ReadError, httpx.RemoteProtocolError)):
+        visitor.get("/export.csv")
