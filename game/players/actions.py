@@ -7,7 +7,7 @@ from datetime import timedelta
 from django.contrib.admin.models import LogEntry
 from django.contrib.contenttypes.models import ContentType
 from django.db import IntegrityError, transaction
-from django.db.models import ProtectedError, QuerySet
+from django.db.models import ProtectedError, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -24,6 +24,9 @@ USERNAME_TAKEN = _("Somebody has this username already.")
 # A lecture hall shares one address and joins within a minute.
 guest_throttle = Throttle(burst=3_000, per_second=5)
 account_throttle = Throttle(burst=1_000, per_second=0.5)
+
+# Later apps add conditions on players whom a purge must leave, however long they stay away.
+spared_from_purge: list[Q] = []
 
 
 def create_guest(nickname: str | None = None, *, address: str | None = None, is_bot: bool = False) -> Player:
@@ -120,7 +123,10 @@ def delete_player(player: Player) -> None:
 
 def idle_guests(days: int) -> QuerySet[Player]:
     cutoff = timezone.now() - timedelta(days=days) - SEEN_PRECISION
-    return Player.objects.filter(is_guest=True, last_seen__lt=cutoff)
+    guests = Player.objects.filter(is_guest=True, last_seen__lt=cutoff)
+    for condition in spared_from_purge:
+        guests = guests.exclude(condition)
+    return guests
 
 
 def purge_idle_guests(days: int) -> int:

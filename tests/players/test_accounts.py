@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 import pytest
+from django.db.models import Q
 from django.test import Client
 from django.utils import timezone
 
@@ -170,10 +171,11 @@ def test_the_only_administrator_stays(administrator):
     assert response.status_code == 409
 
 
-def test_only_guests_who_stay_away_are_purged(guest, member):
-    returning = actions.create_guest()
+def test_only_guests_who_stay_away_are_purged(guest, member, monkeypatch):
+    returning, spared = actions.create_guest(), actions.create_guest()
+    monkeypatch.setattr(actions, "spared_from_purge", [Q(pk=spared.pk)])
     Player.objects.update(last_seen=timezone.now() - timedelta(days=100))
     client_for(returning).get("/account/")
     assert actions.purge_idle_guests(100) == 0
     assert actions.purge_idle_guests(90) == 1
-    assert set(Player.objects.all()) == {member, returning}
+    assert set(Player.objects.all()) == {member, returning, spared}
