@@ -2,6 +2,7 @@ from typing import Any
 
 from django.apps import AppConfig
 from django.conf import settings
+from django.db.models import Q
 from django.db.models.signals import pre_save
 
 
@@ -15,6 +16,7 @@ class ClassesConfig(AppConfig):
         from game.classes.queries import assigned_to
         from game.contests.extensions import ExtraField, extra_fields, player_links
         from game.levels.access import grants
+        from game.players.actions import spared_from_purge
         from game.players.signals import guest_merged
 
         def keep_classes(guest: Any, into: Any, **kwargs: Any) -> None:
@@ -26,5 +28,6 @@ class ClassesConfig(AppConfig):
         pre_save.connect(check_rights, settings.AUTH_USER_MODEL, weak=False, dispatch_uid="classes")
         guest_merged.connect(keep_classes, weak=False, dispatch_uid="classes")
         grants.append(assigned_to)
+        spared_from_purge.append(Q(memberships__isnull=False))
         extra_fields.append(ExtraField("classroom", contest_hooks.class_field, contest_hooks.save_class))
         player_links.append(contest_hooks.season_links)

@@ -13,7 +13,7 @@ def folded(text: str) -> str:
 
 def name_key(name: str) -> tuple[str, ...]:
     """Equal for "Bot, Alpha" and "alpha bot". Accents count: they can be all that tells two people apart."""
-    return tuple(sorted(name.casefold().replace(",", " ").split()))
+    return tuple(sorted(name.casefold().replace(",", " ").replace("’", "'").split()))
 
 
 def sort_name(name: str, last_name: str = "") -> str:

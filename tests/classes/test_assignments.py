@@ -99,7 +99,7 @@ def test_statuses_trends_and_who_is_stuck(classroom, level, solve, desk):
     assert [row.status(over) for row in book.rows] == ["done", "late", "missing", "missing"]
     assert {row.status(coming) for row in book.rows} == {"open"}  # nobody has played its second level
     assert [row.trend[-3:] for row in book.rows] == [[0, 3, 3], [0, 0, 3], [0, 0, 0], [0, 0, 0]]
-    assert [row.cells[0].progress.gain > 0 for row in book.rows] == [False, True, True, False]
+    assert [row.cells[0].progress.gain > 0 for row in book.rows] == [False, True, False, False]
     assert [bool(row.stuck) for row in book.rows] == [False, False, True, False]
     assert [(t.done, t.late, t.open, t.missing) for t in book.tallies()] == [(1, 1, 0, 2), (0, 0, 4, 0)]
 

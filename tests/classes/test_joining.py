@@ -6,7 +6,7 @@ from game.classes.models import Card, Classroom, Membership
 from game.classes.roster.importing import import_students
 from game.classes.roster.reader import Entry
 from game.common.errors import Refusal
-from game.players.actions import delete_player, merge_guest
+from game.players.actions import delete_player, merge_guest, purge_idle_guests
 from game.players.invitations import accept_invitation, invite_teacher
 from game.players.models import Player
 from tests.support.classes import assign, enrol, make_class
@@ -139,6 +139,12 @@ def test_deleting_a_class_leaves_no_names_and_no_unused_accounts(listed, classro
     desk.post(f"/classes/{classroom.pk}/delete/")
     assert not Classroom.objects.exists() and not Membership.objects.exists()
     assert set(Player.objects.all()) == {teacher, player}
+
+
+def test_the_purge_of_idle_guests_spares_students(classroom):
+    student, _visitor = (make_player(is_guest=True, last_seen="2001-01-01T00:00Z") for _ in range(2))
+    enrol(classroom, player=student)
+    assert purge_idle_guests(30) == 1 and classroom.memberships.exists()
 
 
 def test_a_student_leaves(classroom, player):

@@ -68,6 +68,23 @@ def test_names_alone_need_no_header():
     assert read("Name\nBot, Alpha\nBot, Beta") == [("Bot, Alpha", ""), ("Bot, Beta", "")]
 
 
+def test_pasted_names_may_hold_a_comma():
+    entries = read_roster(b"Bot, Alpha\nBeta Bot", pasted=True).entries
+    assert [entry.name for entry in entries] == ["Bot, Alpha", "Beta Bot"]
+    with pytest.raises(Refusal):
+        read_roster(b"Alpha Bot, alpha@example.org", pasted=True)
+
+
+@pytest.mark.parametrize("text", ["Last name,ID\nBot,1", "First name,Last name\n,Bot"])
+def test_half_of_every_name_missing_is_pointed_out(text):
+    assert "Is a column missing?" in read_roster(text.encode()).notes[-1]
+    assert len(read_roster(CSV.encode()).notes) == 1
+
+
+def test_a_curly_apostrophe_makes_no_second_student():
+    assert "same name" in read("Name\nAlpha O'Bot\nAlpha O’Bot")[0][1]
+
+
 @pytest.mark.parametrize(
     ("row", "message"),
     [

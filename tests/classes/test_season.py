@@ -34,7 +34,7 @@ def play(classroom, teacher, level):
 
 def test_the_season_adds_up_finished_contests_for_the_class_only(classroom, play, desk):
     a, b, c, _absent = (enrol(classroom, f"Real {name}").player for name in "ABCD")
-    first = play({a: None, b: 1, make_player("Visitor"): None})
+    first = play({a: None, b: 2, make_player("Visitor"): None})
     play({b: None, c: None}, team="Pair")
     play({c: None}, finish=False)
 

@@ -42,10 +42,10 @@ class Roster:
     notes: list[str] = field(default_factory=list)  # how the file was understood
 
 
-def read_roster(data: bytes) -> Roster:
+def read_roster(data: bytes, *, pasted: bool = False) -> Roster:
     """Raises Refusal where the file as a whole cannot be read."""
     roster = Roster()
-    table, header = _choose_table(read_tables(data), roster.notes)
+    table, header = _choose_table(read_tables(data), roster.notes, pasted)
     rows = table.rows[header.position + 1 :]
     if len(rows) > 2 * MAX_STUDENTS:
         raise too_many_students()
@@ -65,6 +65,9 @@ def read_roster(data: bytes) -> Roster:
         raise _empty()
     if len(roster.entries) > MAX_STUDENTS:
         raise too_many_students()
+    name_parts = (header.first, header.last)
+    if header.full is None and not all(any(cell(cells, part) for _n, cells in rows) for part in name_parts):
+        roster.notes.append(_("This list has only first names or only last names. Is a column missing?"))
     _find_repeats(roster)
     return roster
 
@@ -79,7 +82,7 @@ def _empty() -> Refusal:
     return Refusal("roster_empty", gettext_lazy("There are no students in this list."))
 
 
-def _choose_table(tables: list[Table], notes: list[str]) -> tuple[Table, Header]:
+def _choose_table(tables: list[Table], notes: list[str], pasted: bool) -> tuple[Table, Header]:
     if not tables or not tables[0].rows:
         raise _empty()
     headed = [(table, header) for table in tables if (header := find_header(table.rows))]
@@ -88,7 +91,7 @@ def _choose_table(tables: list[Table], notes: list[str]) -> tuple[Table, Header]
         titles = ", ".join(visible_text(header.titles[column][:100]) for column in header.columns)
         notes.append(_("Columns read: %(titles)s. No other column is stored.") % {"titles": titles})
     else:
-        table, header = tables[0], _bare_list(tables[0])
+        table, header = tables[0], _bare_list(tables[0], pasted)
         notes.append(_("There is no header, so every row is read as one student's name."))
     if len(tables) > 1:
         notes.append(_("Only the sheet “%(sheet)s” is read.") % {"sheet": table.sheet})
@@ -102,9 +105,11 @@ def _choose_table(tables: list[Table], notes: list[str]) -> tuple[Table, Header]
     return table, header
 
 
-def _bare_list(table: Table) -> Header:
+def _bare_list(table: Table, pasted: bool) -> Header:
     """One column of names needs no header. With more, nothing says which is which."""
     columns = {column for _, cells in table.rows for column, text in enumerate(cells) if text}
+    if pasted and columns == {0, 1} and not any(re.search(r"[\d@]", "".join(cells)) for _, cells in table.rows):
+        columns = {0}  # "Last, First", one a line
     if len(columns) > 1:
         raise Refusal("roster_header", NO_HEADER)
     return Header(-1, [""] * (max(columns) + 1), None, None, max(columns), None)

@@ -71,7 +71,7 @@ def roster(request: HttpRequest, classroom: Classroom) -> HttpResponse:
     context: dict[str, object] = {"classroom": classroom, "form": form}
     if form.is_valid():
         try:
-            found = read_roster(form.content())
+            found = read_roster(form.content(), pasted=not form.cleaned_data["file"])
             matches = match_students(classroom, found.entries)
         except Refusal as refusal:
             form.add_error(None, str(refusal))
