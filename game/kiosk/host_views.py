@@ -1,0 +1,56 @@
+"""The host's list of kiosks."""
+
+from urllib.parse import urlsplit
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST
+
+from game.common.http import public_url
+from game.kiosk import actions
+from game.kiosk.forms import KioskForm
+from game.kiosk.queries import is_working, own_kiosk
+from game.players.access import require_teacher
+
+SHOWN_NAMES = 300  # more than one screen sees in a day
+LOOPBACK = ("localhost", "127.0.0.1", "::1")
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@never_cache
+def kiosks(request: HttpRequest) -> HttpResponse:
+    host = require_teacher(request)
+    form = KioskForm(host, request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        actions.create_kiosk(host, **form.cleaned_data)
+        return redirect("kiosk:list")
+    actions.tidy_up()
+    entries = [
+        {
+            "kiosk": kiosk,
+            "link": public_url(request, reverse("kiosk:open", args=[kiosk.token])),
+            "is_working": is_working(kiosk),
+            "results": kiosk.visits.exclude(name="").order_by("-closes_at")[:SHOWN_NAMES],
+        }
+        for kiosk in host.kiosks.select_related("level").order_by("-pk")
+    ]
+    is_local = urlsplit(public_url(request, "/")).hostname in LOOPBACK
+    return render(request, "kiosk/list.html", {"form": form, "entries": entries, "is_local": is_local})
+
+
+@require_POST
+def revoke(request: HttpRequest, kiosk_id: int) -> HttpResponse:
+    actions.revoke_kiosk(own_kiosk(require_teacher(request), kiosk_id))
+    messages.success(request, _("The link no longer works."))
+    return redirect("kiosk:list")
+
+
+@require_POST
+def remove_result(request: HttpRequest, kiosk_id: int, visit_id: int) -> HttpResponse:
+    actions.remove_result(own_kiosk(require_teacher(request), kiosk_id), visit_id)
+    messages.success(request, _("The name is off the board."))
+    return redirect("kiosk:list")

@@ -1,0 +1,154 @@
+"""The kiosk's own screen, a visit inside it, and the page that a visitor's phone opens."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import segno
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone, translation
+from django.views.decorators.cache import never_cache
+from django.views.decorators.clickjacking import xframe_options_sameorigin
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from game.common.errors import Refusal
+from game.common.http import json_object, public_url
+from game.common.middleware import POLICY
+from game.kiosk import actions, queries
+from game.kiosk.browser import kiosk_of, set_cookies, sign_out_whoever
+from game.kiosk.models import Visit
+from game.kiosk.referee import GAME_SECONDS
+from game.levels.access import current_revision
+from game.levels.maps import map_response
+from game.players.access import current_guest, current_player, log_in, player_or_new_guest
+
+View = Callable[..., HttpResponse]
+
+
+def without_a_way_out(view: View) -> View:
+    """The usual page for a refusal has the site's menu, with its link to logging in."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, **route: Any) -> HttpResponse:
+        try:
+            return view(request, **route)
+        except Refusal as refusal:
+            return render(request, "kiosk/off.html", {"message": str(refusal)}, status=refusal.status)
+
+    return guarded
+
+
+@require_http_methods(["GET", "POST"])
+@never_cache
+@without_a_way_out
+def open_link(request: HttpRequest, token: str) -> HttpResponse:
+    kiosk = queries.working_kiosk(token)
+    guest = current_guest(request)
+    # An account can log in again, but a guest's progress hangs on this session.
+    if request.method == "GET" and guest and not Visit.objects.filter(run__player=guest).exists():
+        return render(request, "kiosk/confirm.html", {"kiosk": kiosk})
+    sign_out_whoever(request)
+    response = redirect("kiosk:screen")
+    response["Clear-Site-Data"] = '"cache"'  # or Back could show the host's pages from memory
+    return set_cookies(response, kiosk)
+
+
+@require_safe
+@never_cache
+@without_a_way_out
+def screen(request: HttpRequest) -> HttpResponse:
+    kiosk = kiosk_of(request)
+    sign_out_whoever(request)
+    with translation.override(kiosk.language):
+        return set_cookies(render(request, "kiosk/screen.html", {"kiosk": kiosk}), kiosk)
+
+
+@require_safe
+def kiosk_map(request: HttpRequest) -> HttpResponse:
+    return map_response(request, current_revision(kiosk_of(request).level))
+
+
+@require_safe
+@never_cache
+def bot(request: HttpRequest) -> HttpResponse:
+    return JsonResponse({"games": queries.demonstration(current_revision(kiosk_of(request).level))})
+
+
+@require_safe
+@never_cache
+def board(request: HttpRequest) -> HttpResponse:
+    return JsonResponse(queries.todays_board(kiosk_of(request), queries.zone_named(request.GET.get("zone"))))
+
+
+@require_safe
+@never_cache
+@xframe_options_sameorigin
+@without_a_way_out
+def visit(request: HttpRequest) -> HttpResponse:
+    kiosk = kiosk_of(request)
+    wanted = request.GET.get("language", "")
+    language = wanted if wanted in dict(settings.LANGUAGES) else kiosk.language
+    with translation.override(language):
+        context = {"level": kiosk.level, "seconds": GAME_SECONDS}
+        response = render(request, "kiosk/visit.html", context)
+    response["Content-Security-Policy"] = POLICY.replace("frame-ancestors 'none'", "frame-ancestors 'self'")
+    return set_cookies(response, kiosk, language)
+
+
+@require_POST
+def start(request: HttpRequest) -> HttpResponse:
+    kiosk = kiosk_of(request)
+    sign_out_whoever(request)
+    guest, started = actions.start_visit(kiosk)
+    log_in(request, guest)
+    request.session.set_expiry(actions.ABANDONED_AFTER)
+    return JsonResponse(
+        {
+            "run": started.run_id,
+            "title": kiosk.level.name,
+            "nickname": guest.nickname,
+            "seconds_left": (started.closes_at - timezone.now()).total_seconds(),
+        }
+    )
+
+
+@require_POST
+def finish(request: HttpRequest) -> HttpResponse:
+    ended = actions.finish_visit(queries.current_visit(kiosk_of(request), current_player(request)))
+    return JsonResponse({"score": ended.score, "stars": ended.revision.stars(ended.score)})
+
+
+@require_POST
+def sign(request: HttpRequest) -> HttpResponse:
+    kiosk, wish = kiosk_of(request), json_object(request.body)
+    signed = actions.sign_visit(queries.current_visit(kiosk, current_player(request)), wish.get("name"))
+    link = signed.ticket and public_url(request, reverse("kiosk:take_home", args=[signed.ticket]))
+    return JsonResponse(
+        {
+            "board": queries.todays_board(kiosk, queries.zone_named(wish.get("zone")), signed),
+            "link": link,
+            "qr": link and segno.make(link, error="m").svg_data_uri(light="#fff", border=3, omitsize=True),
+        }
+    )
+
+
+@require_POST
+def leave(request: HttpRequest) -> HttpResponse:
+    kiosk = kiosk_of(request)
+    sign_out_whoever(request)
+    return set_cookies(JsonResponse({}), kiosk)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@never_cache
+def take_home(request: HttpRequest, ticket: str) -> HttpResponse:
+    """Only POST uses the ticket up: a camera app may fetch the link for a preview."""
+    found = queries.ticketed_visit(ticket)
+    if request.method != "POST":
+        context = {"visit": found, "stars_earned": found.revision.stars(found.score)}
+        return render(request, "kiosk/take_home.html", context)
+    actions.take_home(found, player_or_new_guest(request, found.name))
+    return redirect("play:play", found.revision.level.slug)

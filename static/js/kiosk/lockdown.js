@@ -1,0 +1,22 @@
+// What a page can do to keep visitors in and their traces out. The rest is the browser's kiosk mode.
+
+export function blockWaysOut() {
+  for (const type of ["contextmenu", "dragstart", "dragover", "drop"]) document.addEventListener(type, (event) => event.preventDefault());
+  /** @param {Event} event */
+  const stay = (event) => event.target instanceof Element && event.target.closest("a[href]") && event.preventDefault();
+  for (const type of ["click", "auxclick"]) document.addEventListener(type, stay, { capture: true });
+}
+
+/** One spare entry swallows Back, and the history never grows. */
+export function holdHistory() {
+  if (history.state !== "kiosk") history.pushState("kiosk", "");
+}
+
+export function forgetStorage() {
+  try {
+    localStorage.clear();
+    sessionStorage.clear();
+  } catch {
+    // Storage is switched off, so it holds nothing.
+  }
+}
