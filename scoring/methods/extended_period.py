@@ -39,7 +39,8 @@ def fuzzy_sensitivity(
 
         def pressures() -> Floats:
             project.solve()
-            return np.asarray(project.getnodevalues(EN.EN_PRESSURE)).take(nodes - 1)
+            values: Floats = np.asarray(project.getnodevalues(EN.EN_PRESSURE)).take(nodes - 1)
+            return values
 
         for snapshot in _snapshots(project, snapshots):
             normal = pressures()
