@@ -31,6 +31,7 @@ MAX_ENTRIES = 1_000
 MAX_RIVALS = 20
 MAX_NOTES = 200
 SCORE_AGREEMENT = 0.5  # points; rules that compare floats may differ in a few leaks between machines
+DAMAGED = gettext_noop("The level is damaged (%(cause)s). Export it again.")
 _PLACEHOLDER = re.compile(r"%%|%\((\w+)\)s")
 
 
@@ -126,8 +127,7 @@ def read_bundle(data: bytes) -> Level:
         *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
         *(ValueError, LookupError, ArithmeticError),  # also what a rule makes of arrays that contradict it
     ) as error:
-        template = gettext_noop("The level is damaged (%(cause)s). Export it again.")
-        raise BundleError(template, cause=shown(str(error))) from None
+        raise BundleError(DAMAGED, cause=shown(str(error))) from None
     return level
 
 

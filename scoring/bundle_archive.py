@@ -47,16 +47,18 @@ def pack(document: object, arrays: Mapping[str, NDArray[Any]]) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         text = json.dumps(document, default=to_json, separators=(",", ":"), allow_nan=False)
-        _add(archive, DOCUMENT, text.encode(), 9)
+        add_member(archive, DOCUMENT, text.encode(), 9)
         for name, array in arrays.items():
             little = np.ascontiguousarray(array, array.dtype.newbyteorder("<"))
             # All first bytes, then all second bytes: the high ones hardly vary, and pack far better apart.
             for place, plane in enumerate(little.reshape(-1).view(np.uint8).reshape(-1, array.itemsize).T):
-                _add(archive, f"{name}.{place}", plane.tobytes(), 1 if array.nbytes > QUICK_ABOVE else 9)
+                add_member(
+                    archive, f"{name}.{place}", plane.tobytes(), 1 if array.nbytes > QUICK_ABOVE else 9
+                )
     return buffer.getvalue()
 
 
-def _add(archive: zipfile.ZipFile, name: str, data: bytes, level: int) -> None:
+def add_member(archive: zipfile.ZipFile, name: str, data: bytes, level: int) -> None:
     member = zipfile.ZipInfo(name)  # dated 1980, so that equal levels give equal files
     member.create_system = 3
     member.external_attr = 0o644 << 16
@@ -64,11 +66,15 @@ def _add(archive: zipfile.ZipFile, name: str, data: bytes, level: int) -> None:
 
 
 def read_document(archive: zipfile.ZipFile) -> Any:
-    member = _member(archive, DOCUMENT)
-    if member.file_size > MAX_DOCUMENT_BYTES:
-        raise SchemaError(f"{DOCUMENT} is too large")
+    return json.loads(read_member(archive, DOCUMENT, MAX_DOCUMENT_BYTES))
+
+
+def read_member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
+    member = _member(archive, name)
+    if member.file_size > limit:
+        raise SchemaError(f"{name} is too large")
     with archive.open(member) as file:
-        return json.loads(file.read(member.file_size))
+        return file.read(member.file_size)
 
 
 def read_arrays(archive: zipfile.ZipFile, headers: Mapping[str, ArrayHeader]) -> dict[str, NDArray[Any]]:

@@ -42,6 +42,7 @@ def add_revision(level: Level, data: bytes, puzzle: Puzzle, *, make_current: boo
         if make_current:
             level.current = revision
             level.save(update_fields=["current"])
+    store_bundle(data)  # the last other level with this bundle may have been deleted meanwhile
     return revision
 
 

@@ -1,5 +1,7 @@
 """Storing level bundles, and keeping the ones in play unpacked."""
 
+from django.db.models import Exists
+
 from game.common.memory import Memory
 from game.levels.models import BundleChunk, Revision
 from game.levels.variants import apply_variant
@@ -21,6 +23,11 @@ def store_bundle(data: bytes) -> str:
             chunk = BundleChunk(digest=name, index=index, data=data[start : start + CHUNK_BYTES])
             BundleChunk.objects.bulk_create([chunk], ignore_conflicts=True)
     return name
+
+
+def forget_bundle(name: str) -> None:
+    """Delete a bundle, unless a revision still names it."""
+    BundleChunk.objects.filter(~Exists(Revision.objects.filter(digest=name)), digest=name).delete()
 
 
 def bundle_bytes(name: str) -> bytes:

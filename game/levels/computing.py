@@ -12,6 +12,7 @@ from django.db import connection
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
+from game.common.turns import step_aside
 from game.levels import computing_child
 from game.levels.bundles import bundle_bytes
 from game.levels.models import Revision
@@ -37,6 +38,7 @@ def compute(revision: Revision, function: Callable[Concatenate[Puzzle, ...], T],
     """Wait for `function(puzzle, *args)`. Its module must need no Django. Call outside a transaction."""
     if not _places.acquire(blocking=False):
         raise Refusal("busy", _("The server is busy. Try again in a moment."), status=503)
+    step_aside()
     variant = revision.variant if revision.is_variant else None
 
     def run(data: bytes | None) -> Any:

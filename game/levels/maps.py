@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import json
+from collections.abc import Callable, Hashable
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -85,13 +86,19 @@ def describe_puzzle(puzzle: Puzzle) -> dict[str, Any]:
 
 
 def map_response(request: HttpRequest, revision: Revision) -> HttpResponse:
+    def describe() -> dict[str, Any]:
+        return describe_puzzle(load_puzzle(revision)) | {"optimiser": revision.optimiser}
+
+    return document_response(request, revision.memory_key, describe)
+
+
+def document_response(request: HttpRequest, key: Hashable, describe: Callable[[], object]) -> HttpResponse:
     """The caller has checked who is asking. Browsers keep the answer, but must ask again each time."""
 
     def pack() -> bytes:
-        document = describe_puzzle(load_puzzle(revision)) | {"optimiser": revision.optimiser}
-        return gzip.compress(json.dumps(document, separators=(",", ":")).encode(), 6, mtime=0)
+        return gzip.compress(json.dumps(describe(), separators=(",", ":")).encode(), 6, mtime=0)
 
-    packed = _documents.get(revision.memory_key, pack)
+    packed = _documents.get(key, pack)
     etag = f'W/"{hashlib.sha256(packed).hexdigest()[:20]}"'
     headers = {"ETag": etag, "Cache-Control": "private, no-cache", "Vary": "Accept-Encoding"}
     if "gzip" in request.headers.get("Accept-Encoding", ""):

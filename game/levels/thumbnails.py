@@ -1,13 +1,13 @@
 """A small picture of a level's network, in colours that suit both themes."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable, Set
 
 from game.common.memory import Memory
 from game.levels.bundles import load_puzzle
 from game.levels.maps import Frame
 from game.levels.models import Revision
-from scoring.level import Level as Puzzle
-from scoring.network import Link
+from scoring.network import Link, Network
+from scoring.rules.base import Element
 
 MARGIN = 0.08
 
@@ -15,15 +15,28 @@ _pictures: Memory[str] = Memory(200)
 
 
 def thumbnail(revision: Revision) -> str:
-    return _pictures.get(revision.digest, lambda: _draw(load_puzzle(revision)))
+    def draw() -> str:
+        puzzle = load_puzzle(revision)
+        return _draw(puzzle.network, puzzle.rule.target_element, set(puzzle.rule.targets))
+
+    return _pictures.get(revision.digest, draw)
 
 
-def _draw(puzzle: Puzzle) -> str:
-    network, frame = puzzle.network, Frame(puzzle.network)
-    targets = set(puzzle.rule.targets)
+def network_thumbnail(key: Hashable, load: Callable[[], Network], district: str | None) -> str:
+    """For a network that is no level yet."""
+
+    def draw() -> str:
+        network = load()
+        return _draw(network, "link", set(network.ids("link", district)))
+
+    return _pictures.get(key, draw)
+
+
+def _draw(network: Network, target_element: Element, targets: Set[str]) -> str:
+    frame = Frame(network)
 
     def in_play(link: Link) -> bool:
-        if puzzle.rule.target_element == "link":
+        if target_element == "link":
             return link.id in targets
         return network.nodes[link.start].id in targets or network.nodes[link.end].id in targets
 

@@ -1,4 +1,25 @@
-from django.urls import URLPattern
+from django.urls import include, path
+
+from game.studio import views
 
 app_name = "studio"
-urlpatterns: list[URLPattern] = []
+level_patterns = [
+    path("", views.edit, name="edit"),
+    path("map.json", views.draft_map, name="map"),
+    path("thumbnail.svg", views.thumbnail, name="thumbnail"),
+    path("state/", views.state, name="state"),
+    path("suggestion/", views.suggestion, name="suggestion"),
+    path("network/", views.replace_network, name="network"),
+    path("build/", views.build, name="build"),
+    path("build/cancel/", views.cancel, name="cancel"),
+    path("publish/", views.publish, name="publish"),
+    path("delete/", views.delete, name="delete"),
+    path("revisions/<int:number>/play/", views.playtest, name="playtest"),
+    path("revisions/<int:number>/results/", views.results, name="results"),
+    path("revisions/<int:number>/export/", views.export, name="export"),
+]
+urlpatterns = [
+    path("studio/", views.level_list, name="list"),
+    path("studio/upload/", views.upload, name="upload"),
+    path("studio/levels/<slug:slug>/", include(level_patterns)),
+]

@@ -31,9 +31,10 @@ __all__ = [
     "proposed_goal",
     "suggest_settings",
     "verify_bundle",
+    "with_goal",
 ]
 
-READ_CAPS = Caps(seconds=120, megabytes=1_500)
+READ_CAPS = Caps(seconds=50, megabytes=1_500, niceness=5)  # a person and a proxy wait for the answer
 BUILD_CAPS = Caps(seconds=3_600, megabytes=2_000)
 
 
@@ -62,9 +63,17 @@ def build_bundle(
 
 def verify_bundle(
     bundle: bytes, *, cancelled: Callable[[], bool] | None = None, caps: Caps = READ_CAPS
-) -> None:
-    """Try `read_bundle` on an imported level within the caps, before the server itself reads it."""
-    run_child("verify", bundle, {}, caps, None, cancelled)
+) -> bytes:
+    """Try `read_bundle` on an imported level within the caps. Gives it written afresh, without attachments."""
+    return run_child("verify", bundle, {}, caps, None, cancelled)
+
+
+def with_goal(
+    bundle: bytes, goal: float | None, *, cancelled: Callable[[], bool] | None = None, caps: Caps = BUILD_CAPS
+) -> bytes:
+    """The same level with another goal, or with the proposed one for None. It takes no simulation."""
+    goal = clean_settings({"max_sensors": 1, "goal": goal})["goal"]
+    return run_child("goal", bundle, {"goal": goal}, caps, None, cancelled)
 
 
 def network_to_json(network: Network) -> bytes:

@@ -6,6 +6,7 @@ import os
 import shutil
 import sys
 import threading
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from scoring.build import build_level
 from scoring.bundle import read_bundle, write_bundle
 from scoring.bundle_schema import SchemaError
 from scoring.inp import load_network, read_inp
+from scoring.level_advice import proposed_goal
 from scoring.messages import ScoringError, gettext_noop
 from scoring.sandbox import network_from_json, network_to_json
 from scoring.sandbox.parent import INPUT, PROGRESS, REFUSAL, REQUEST, RESULT
@@ -46,8 +48,17 @@ def build(data: bytes, settings: dict[str, Any], slug: str) -> bytes:
 
 
 def verify(data: bytes) -> bytes:
-    read_bundle(data)
-    return b""
+    return write_bundle(read_bundle(data))
+
+
+def set_goal(data: bytes, goal: float | None) -> bytes:
+    level = read_bundle(data)
+    settings = {**level.settings, "goal": goal}
+    goal = proposed_goal(level.random_score, level.best.score) if goal is None else goal
+    return write_bundle(replace(level, goal=goal, settings=settings))
+
+
+TASKS: dict[str, Any] = {"inspect": inspect, "build": build, "verify": verify, "goal": set_goal}
 
 
 def die_with_parent(folder: Path) -> None:
@@ -63,9 +74,8 @@ def main() -> None:
     # EPANET holds the interpreter while it works. This timer fires all the same, even with no parent left.
     faulthandler.dump_traceback_later(request["seconds"] + GRACE_SECONDS, exit=True)
     threading.Thread(target=die_with_parent, args=[folder], daemon=True).start()
-    tasks: dict[str, Any] = {"inspect": inspect, "build": build, "verify": verify}
     try:
-        result = tasks[request["task"]]((folder / INPUT).read_bytes(), **request["arguments"])
+        result = TASKS[request["task"]]((folder / INPUT).read_bytes(), **request["arguments"])
     except ScoringError as error:
         refusal = {"template": error.message.template, "params": dict(error.message.params)}
         (folder / REFUSAL).write_text(json.dumps(refusal, default=str), encoding="utf-8")

@@ -48,6 +48,7 @@ logger = logging.getLogger(__name__)
 class Caps:
     seconds: float
     megabytes: int
+    niceness: int = LOWEST_PRIORITY
 
 
 class Cancelled(ScoringError):
@@ -72,7 +73,7 @@ def run_child(
         (folder / REQUEST).write_text(json.dumps(request), encoding="utf-8")
         (folder / INPUT).write_bytes(data)
         (folder / PROGRESS).touch()
-        with (folder / LOG).open("wb") as log, _start(folder, log.fileno()) as child:
+        with (folder / LOG).open("wb") as log, _start(folder, log.fileno(), caps.niceness) as child:
             try:
                 _watch(child, folder, caps, progress, cancelled)
             finally:
@@ -86,7 +87,7 @@ def run_child(
     return result
 
 
-def _start(folder: Path, log: int) -> subprocess.Popen[bytes]:
+def _start(folder: Path, log: int, niceness: int) -> subprocess.Popen[bytes]:
     package_root = Path(__file__).resolve().parents[2]
     environment = {
         **{name: os.environ[name] for name in INHERITED if name in os.environ},
@@ -94,6 +95,7 @@ def _start(folder: Path, log: int) -> subprocess.Popen[bytes]:
         **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"),
         "PYTHONPATH": os.pathsep.join([str(package_root), *(str(Path(p).resolve()) for p in sys.path if p)]),
     }
+    priority = "IDLE_PRIORITY_CLASS" if niceness == LOWEST_PRIORITY else "BELOW_NORMAL_PRIORITY_CLASS"
     child = subprocess.Popen(
         [sys.executable, "-P", "-m", "scoring.sandbox.child"],
         stdin=subprocess.PIPE,  # never written to: it closes when this process dies, and the child notices
@@ -101,11 +103,11 @@ def _start(folder: Path, log: int) -> subprocess.Popen[bytes]:
         stderr=log,
         cwd=folder,
         env=environment,
-        creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0),
+        creationflags=getattr(subprocess, priority, 0),
     )
     if sys.platform != "win32":
         with contextlib.suppress(psutil.Error):
-            psutil.Process(child.pid).nice(LOWEST_PRIORITY)
+            psutil.Process(child.pid).nice(niceness)
     return child
 
 

@@ -18,6 +18,8 @@
 
 const FEWEST_DISTRICT_PIPES = 5;
 const LABEL_GAP = 45; // the map is 1,000 across
+/** @type {Record<string, Point>} */
+export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 /** @param {Point} a @param {Point} b */
 export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
@@ -60,6 +62,7 @@ export class Geometry {
     this.inPlay = new Set(this.links.filter((link) => this.#touchesLevel(link)));
     const played = this.inPlay.size ? [...this.inPlay] : this.links;
     this.bounds = boundsOf(played.flatMap((link) => link.path));
+    this.centre = between(...this.bounds, 0.5);
     const lengths = played.map((link) => pathLength(link.path)).sort((a, b) => a - b);
     this.typicalLength = lengths[Math.floor(lengths.length / 2)] || 10;
     this.districts = groupDistricts(this.links);
@@ -96,6 +99,19 @@ export function nearest(elements, point, reach = Infinity) {
     if (away < reach) [found, reach] = [element, away];
   }
   return found;
+}
+
+/**
+ * Where an arrow key leads. Straight ahead beats nearby but off to the side.
+ * @param {MapElement[]} choices @param {Point} from @param {Point} direction
+ */
+export function nextAlong(choices, from, [dx, dy]) {
+  const cost = (/** @type {MapElement} */ { at }) => {
+    const [x, y] = [at[0] - from[0], at[1] - from[1]];
+    return x * dx + y * dy > 0 ? x * dx + y * dy + 2 * Math.abs(x * dy - y * dx) : Infinity;
+  };
+  const next = choices.reduce((best, choice) => (cost(choice) < cost(best) ? choice : best));
+  return cost(next) === Infinity ? undefined : next;
 }
 
 /** @param {Point[]} points @returns {[Point, Point]} */

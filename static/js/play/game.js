@@ -17,7 +17,7 @@ import { addStandardTools, soundSwitch } from "./tools.js";
  * @typedef {object} GameSetup
  * @property {number} run
  * @property {string} title
- * @property {"free" | "contest" | "kiosk"} arena
+ * @property {"free" | "contest" | "kiosk" | "playtest"} arena
  * @property {boolean} [tutorial] whether the level is the tutorial
  * @property {string} [back] where the arrow in the corner leads
  * @property {() => number} [secondsLeft] turns the clock into a countdown

@@ -1,5 +1,5 @@
 // Tapping, dragging and the keyboard on the map.
-import { distance, nearest } from "../map/geometry.js";
+import { ARROWS, distance, nearest, nextAlong } from "../map/geometry.js";
 import { drawSensors } from "../map/symbols.js";
 import { Tooltip } from "../map/tooltip.js";
 import { factsOf, nameOf } from "../map/words.js";
@@ -10,8 +10,6 @@ import { factsOf, nameOf } from "../map/words.js";
 const SNAP_PIXELS = 44;
 const GRAB_PIXELS = { mouse: 12, finger: 16 };
 const TAP_WOBBLE_PIXELS = 8;
-/** @type {Record<string, Point>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 /** @param {Game} game */
 export function listenToMap(game) {
@@ -102,17 +100,9 @@ function listenToKeys(game, tooltip) {
   let cursor;
 
   /** @param {Point} direction */
-  function step([dx, dy]) {
-    const choices = game.mode?.choices ?? geometry.sites;
-    const [[left, bottom], [right, top]] = geometry.bounds;
-    const from = cursor?.at ?? [(left + right) / 2, (bottom + top) / 2];
-    // Straight ahead beats nearby but off to the side.
-    const cost = (/** @type {MapElement} */ { at }) => {
-      const [x, y] = [at[0] - from[0], at[1] - from[1]];
-      return x * dx + y * dy > 0 ? x * dx + y * dy + 2 * Math.abs(x * dy - y * dx) : Infinity;
-    };
-    const next = choices.reduce((best, choice) => (cost(choice) < cost(best) ? choice : best));
-    if (cost(next) === Infinity) return;
+  function step(direction) {
+    const next = nextAlong(game.mode?.choices ?? geometry.sites, cursor?.at ?? geometry.centre, direction);
+    if (!next) return;
     cursor = next;
     map.viewport.reveal(cursor.at);
     tooltip.show(cursor);

@@ -25,7 +25,7 @@ export const sitesPage = (game) => ({
 
 /**
  * A search field over buttons, one for each of these elements.
- * @param {Game} game @param {MapElement[]} elements @param {(element: MapElement) => void} onPick
+ * @param {Pick<Game, "geometry" | "map">} game @param {MapElement[]} elements @param {(element: MapElement) => void} onPick
  * @param {(element: MapElement) => boolean} [isPressed]
  */
 export function elementList({ geometry, map }, elements, onPick, isPressed) {

@@ -1,0 +1,57 @@
+"""Whose draft is whose, and what it holds. Only its owner reads a draft."""
+
+import zlib
+
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from game.common.errors import Refusal
+from game.common.memory import Memory
+from game.levels.models import Revision
+from game.play.hall import Row, level_hall
+from game.players.models import Player
+from game.studio.models import Draft, Edition, NetworkFile
+from scoring.network import Network
+from scoring.sandbox import network_from_json
+
+MAX_RESULTS = 500
+
+_networks: Memory[Network] = Memory(8)
+
+
+def own_drafts(teacher: Player) -> QuerySet[Draft]:
+    drafts = Draft.objects.filter(level__owner=teacher).select_related("level", "latest__revision")
+    return drafts.order_by("-changed_at")
+
+
+def own_draft(teacher: Player, slug: str) -> Draft:
+    if draft := own_drafts(teacher).filter(level__slug=slug).first():
+        return draft
+    raise Refusal("not_found", _("This level does not exist, or it is not yours."), status=404)
+
+
+def numbered_edition(draft: Draft, number: object) -> Edition:
+    editions = draft.editions.select_related("revision")
+    if type(number) is int and (edition := editions.filter(revision__number=number).first()):
+        return edition
+    raise Refusal("not_found", _("This level has no such revision. Build it first."), status=404)
+
+
+def network_of(draft: Draft) -> Network:
+    def load() -> Network:
+        packed = NetworkFile.objects.values_list("network", flat=True).get(draft=draft)
+        return network_from_json(zlib.decompress(packed))
+
+    return _networks.get((draft.level.slug, draft.file_digest), load)
+
+
+def source_of(draft: Draft) -> bytes:
+    return zlib.decompress(NetworkFile.objects.values_list("source", flat=True).get(draft=draft))
+
+
+def results_on(revision: Revision) -> list[Row]:
+    return list(level_hall(revision).rows.values())[:MAX_RESULTS]
+
+
+def shared_with(player: Player) -> Q:
+    return Q(shares__classroom__memberships__player=player)

@@ -1,0 +1,143 @@
+"""What the editor's page is told, in the reader's language."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django.db.models import Count, Max, Q
+from django.utils.translation import gettext
+
+from game.classes.queries import taught_classes
+from game.players.models import Player
+from game.studio import builds
+from game.studio.editing import in_district, is_built_from, settings_to_build, suggestion
+from game.studio.files import can_export_source
+from game.studio.models import Build, Draft, Edition
+from game.studio.publishing import audience_of
+from game.studio.texts import CHOICES, RULES
+from scoring.level_settings import Setting
+from scoring.levelfile import NUMBERS
+from scoring.messages import Message, ScoringError
+from scoring.rules import rule_class, rule_names
+
+
+def describe_rules() -> list[dict[str, Any]]:
+    order = [*RULES, *rule_names()]
+    rules = []
+    for rule in map(rule_class, sorted(rule_names(), key=order.index)):
+        title, blurb = RULES.get(rule.name, (rule.name, ""))
+        rules.append(
+            {
+                "name": rule.name,
+                "title": str(title),
+                "blurb": str(blurb),
+                "site_element": rule.site_element,
+                "target_element": rule.target_element,
+                "limits": {"sites": rule.limits.sites, "targets": rule.limits.targets},
+                "options": [describe_setting(option) for option in rule.options],
+            }
+        )
+    return rules
+
+
+def describe_numbers() -> dict[str, Any]:
+    return {number.key: describe_setting(number) for number in NUMBERS}
+
+
+def describe_setting(setting: Setting) -> dict[str, Any]:
+    return {
+        "key": setting.key,
+        "label": gettext(setting.label),
+        "unit": setting.unit,
+        "minimum": setting.minimum,
+        "maximum": min(setting.maximum, 1e15),
+        "whole": setting.kind is int,
+        "optional": setting.default is None and setting.key != "max_sensors",
+        "choices": [[choice, str(CHOICES.get(choice, choice))] for choice in setting.choices],
+    }
+
+
+def describe_draft(teacher: Player, draft: Draft) -> dict[str, Any]:
+    level, latest = draft.level, draft.latest
+    shared = set(level.shares.values_list("classroom_id", flat=True))
+    return {
+        "title": level.title,
+        "description": level.description,
+        "settings": draft.settings,
+        "suggested": suggestion(draft),
+        "problem": _problem(draft),
+        "build": describe_build(draft),
+        "latest": latest and _describe_latest(draft, latest),
+        "audience": audience_of(draft),
+        "classes": [
+            {"id": classroom.pk, "name": classroom.name, "shared": classroom.pk in shared}
+            for classroom in taught_classes(teacher)
+        ],
+        "revisions": _describe_revisions(draft),
+    }
+
+
+def describe_build(draft: Draft) -> dict[str, Any] | None:
+    builds.fail_abandoned_builds()
+    build = Build.objects.filter(draft=draft).defer("settings").first()
+    if build is None:
+        return None
+    is_waiting = build.state == Build.State.WAITING
+    return {
+        "state": build.state,
+        "progress": build.progress,
+        "problem": _rendered([build.problem])[0] if build.problem else None,
+        "ahead": builds.builds_ahead(build) if is_waiting else 0,
+        "no_worker": is_waiting and builds.lacks_a_worker(build),
+    }
+
+
+def _problem(draft: Draft) -> str | None:
+    try:
+        settings_to_build(draft)
+    except ScoringError as error:
+        return error.message.render(gettext)
+    return None
+
+
+def _describe_latest(draft: Draft, edition: Edition) -> dict[str, Any]:
+    revision, report = edition.revision, edition.report
+    return {
+        **report,
+        "warnings": _rendered(report["warnings"]),
+        "notes": _rendered(report["notes"]),
+        "number": revision.number,
+        "is_outdated": not is_built_from(edition, draft, in_district(draft)),
+        "max_sensors": revision.max_sensors,
+        "sensor_cost": edition.settings["default_cost"],
+        "goal": revision.goal,
+        "best": revision.best_known,
+        "star_scores": revision.star_scores,
+    }
+
+
+def _describe_revisions(draft: Draft) -> list[dict[str, Any]]:
+    played = Q(revision__runs__is_listed=True, revision__runs__best_score__isnull=False)
+    editions = draft.editions.select_related("revision").defer("settings", "report")
+    results = draft.editions.values_list("pk").annotate(
+        players=Count("revision__runs__player", filter=played, distinct=True),
+        top=Max("revision__runs__best_score", filter=played),
+    )
+    by_edition = {pk: (players, top) for pk, players, top in results}
+    return [
+        {
+            "number": edition.revision.number,
+            "is_current": edition.revision_id == draft.level.current_id,
+            "was_published": edition.was_published,
+            "has_source": can_export_source(draft, edition),
+            "max_sensors": edition.revision.max_sensors,
+            "goal": edition.revision.goal,
+            "players": players,
+            "top": top,
+        }
+        for edition in editions.order_by("-revision__number")
+        for players, top in [by_edition.get(edition.pk, (0, None))]
+    ]
+
+
+def _rendered(messages: Iterable[Mapping[str, Any]]) -> list[str]:
+    return [Message(message["template"], message["params"]).render(gettext) for message in messages]

@@ -1,0 +1,76 @@
+"""The loop of `sspgame worker`: the queue's own worker, with housekeeping, outliving the database's outages."""
+
+import logging
+import secrets
+import signal
+import sys
+import threading
+import time
+from types import FrameType
+
+from django.db import Error, connection
+from django_tasks_db.management.commands.db_worker import Worker
+
+from game.studio.builds import fail_abandoned_builds, forget_old_tasks
+from game.studio.deleting import finish_deletions
+
+POLL_SECONDS = 1.0
+RETRY_SECONDS = 5
+HOUSEKEEPING_SECONDS = 60
+
+logger = logging.getLogger(__name__)
+
+
+def work(*, until_idle: bool = False) -> None:
+    """This process keeps its priority: starved while it held SQLite's write lock, it would stall every move.
+
+    The simulation is in its child, which has the lowest.
+    """
+    worker = queue_worker(until_idle=until_idle)
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        # The queue's own handler would wait for the build, which may take an hour.
+        worker.running = False
+        sys.exit(0)
+
+    signal.signal(signal.SIGINT, stop)
+    signal.signal(signal.SIGTERM, stop)
+    threading.Thread(target=_keep_house, daemon=True).start()
+    while worker.running:
+        try:
+            worker.run()
+            return
+        except Error as error:
+            logger.warning("The worker cannot use the database, and will try again: %s", error)
+            connection.close()
+            time.sleep(RETRY_SECONDS)
+
+
+def queue_worker(*, until_idle: bool) -> Worker:
+    return Worker(
+        queue_names=["default"],
+        excluded_queue_names=[],
+        backend_name="default",
+        interval=POLL_SECONDS,
+        batch=until_idle,
+        startup_delay=False,
+        max_tasks=None,
+        worker_id=secrets.token_hex(16),
+    )
+
+
+def tidy_up() -> None:
+    fail_abandoned_builds()
+    forget_old_tasks()
+    finish_deletions()
+
+
+def _keep_house() -> None:
+    while True:
+        time.sleep(HOUSEKEEPING_SECONDS)
+        try:
+            tidy_up()
+        except Error as error:
+            logger.warning("The worker could not tidy up: %s", error)
+        finally:
+            connection.close()

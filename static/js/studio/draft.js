@@ -1,0 +1,197 @@
+// The level being edited. Every change is saved by itself, and tried again while the server is out of reach. No DOM here.
+import { api } from "../lib/api.js";
+
+/**
+ * @typedef {{rule: string, district: string | null, time: number | string, max_sensors: number, goal: number | null,
+ *   budget: number | null, default_cost: number, blocked: string[], installed: string[], costs: Record<string, number>}
+ *   & Record<string, any>} Settings Shaped like a level file.
+ * @typedef {{key: string, label: string, unit: string, minimum: number, maximum: number, whole: boolean,
+ *   optional: boolean, choices: [string, string][]}} Option
+ * @typedef {{name: string, title: string, blurb: string, site_element: "node" | "link", target_element: "node" | "link",
+ *   limits: {sites: number, targets: number}, options: Option[]}} Rule
+ * @typedef {{state: string, progress: number, problem: string | null, ahead: number, no_worker: boolean}} Build
+ * @typedef {{number: number, is_outdated: boolean, curve: [number, number][], random: number, goal: number, best: number,
+ *   proposed: number, max_sensors: number, sensor_cost: number, star_scores: number[], warnings: string[], notes: string[]}} Latest
+ * @typedef {{number: number, is_current: boolean, was_published: boolean, has_source: boolean, max_sensors: number,
+ *   goal: number, players: number, top: number | null}} Revision
+ * @typedef {{title: string, description: string, settings: Settings, suggested: Settings, problem: string | null,
+ *   build: Build | null, latest: Latest | null, audience: string | null, revisions: Revision[],
+ *   classes: {id: number, name: string, shared: boolean}[]}} State
+ * @typedef {{url: string, link: string, contests: string, rules: Rule[], numbers: Record<string, Option>, districts: string[],
+ *   notes: string[], state: State}} Setup
+ */
+
+const SAVE_AFTER_MS = 350;
+const RETRY_MS = 3000;
+const POLL_MS = 600;
+
+/** @param {Settings} settings @param {string} key such as "leak.flow" @returns {any} */
+export const valueOf = (settings, key) => key.split(".").reduce((table, name) => table?.[name], settings);
+
+/** @param {Settings} settings @param {string} key @param {unknown} value */
+export function assign(settings, key, value) {
+  const [table, name] = key.split(".");
+  if (name) settings[table][name] = value;
+  else settings[table] = value;
+}
+
+/** Events: "edit" for any change here, "scope" when the form needs drawing afresh, "state" and "build" for the server's news. */
+export class Draft extends EventTarget {
+  /** Why the last change is not saved. */
+  failure = "";
+  #edits = 0;
+  #savedEdits = 0;
+  #scopeRequests = 0;
+  #saveTimer = 0;
+  #pollTimer = 0;
+  /** @type {Promise<unknown>} */
+  #saving = Promise.resolve();
+
+  /** @param {Setup} setup */
+  constructor(setup) {
+    super();
+    this.setup = setup;
+    this.state = setup.state;
+    this.settings = structuredClone(setup.state.settings);
+    this.suggested = setup.state.suggested;
+    this.words = { title: setup.state.title, description: setup.state.description };
+    this.#follow(this.state.build);
+  }
+
+  get rule() {
+    return this.setup.rules.find(({ name }) => name === this.settings.rule) ?? this.setup.rules[0];
+  }
+
+  get isSaved() {
+    return this.#edits === this.#savedEdits;
+  }
+
+  get isBuilding() {
+    return ["waiting", "running"].includes(this.state.build?.state ?? "");
+  }
+
+  /** The keys that the server suggests values for. */
+  get tunable() {
+    return ["max_sensors", ...this.rule.options.map(({ key }) => key)];
+  }
+
+  /** @param {string[]} types @param {() => void} listener */
+  on(types, listener) {
+    for (const type of types) this.addEventListener(type, listener);
+  }
+
+  /** @param {string} key @param {unknown} value */
+  set(key, value) {
+    assign(this.settings, key, value);
+    this.edited();
+  }
+
+  edited() {
+    this.#edits++;
+    this.#saveIn(SAVE_AFTER_MS);
+    this.#tell("edit");
+  }
+
+  /** What the teacher typed stays; what was only suggested follows the new rule or district. @param {string} rule @param {string | null} district */
+  async changeScope(rule, district) {
+    const request = ++this.#scopeRequests;
+    try {
+      /** @type {Settings} */
+      const suggested = await api(`${this.setup.url}suggestion/?${new URLSearchParams({ rule, district: district ?? "" })}`);
+      if (request !== this.#scopeRequests) return;
+      const [old, element] = [this.settings, this.rule.site_element];
+      const typed = this.tunable.filter((key) => valueOf(old, key) !== valueOf(this.suggested, key));
+      this.settings = { ...structuredClone(suggested), time: old.time, budget: old.budget, default_cost: old.default_cost };
+      this.suggested = suggested;
+      if (this.rule.site_element === element) Object.assign(this.settings, { blocked: old.blocked, installed: old.installed, costs: old.costs });
+      for (const key of typed) if (rule === old.rule || key === "max_sensors") assign(this.settings, key, valueOf(old, key));
+      this.edited();
+    } finally {
+      this.#tell("scope");
+    }
+  }
+
+  useSuggestion() {
+    for (const key of this.tunable) assign(this.settings, key, valueOf(this.suggested, key));
+    this.edited();
+    this.#tell("scope");
+  }
+
+  /** Resolves once nothing is left to save, or saving has failed. One request at a time keeps them in order. */
+  save() {
+    return (this.#saving = this.#saving.then(async () => {
+      if (this.isSaved) return;
+      const edits = this.#edits;
+      try {
+        const state = await api(`${this.setup.url}state/`, { ...this.words, settings: this.settings });
+        [this.#savedEdits, this.failure] = [edits, ""];
+        this.#take(state);
+      } catch (error) {
+        const { message, status } = /** @type {Error & {status?: number}} */ (error);
+        this.failure = message;
+        if (status !== 400) this.#saveIn(RETRY_MS);
+        this.#tell("state");
+      }
+    }));
+  }
+
+  async build() {
+    await this.save();
+    if (this.failure) throw new Error(this.failure);
+    await api(`${this.setup.url}build/`, {});
+    await this.#refresh();
+  }
+
+  async cancel() {
+    await api(`${this.setup.url}build/cancel/`, {});
+    await this.#refresh();
+  }
+
+  /** @param {{revision: number, audience: string, classes: number[]}} choice */
+  async publish(choice) {
+    await this.save();
+    this.#take(await api(`${this.setup.url}publish/`, choice));
+  }
+
+  async #refresh() {
+    this.#take(await api(`${this.setup.url}state/`));
+  }
+
+  /** @param {State} state */
+  #take(state) {
+    this.state = state;
+    this.#follow(state.build);
+    this.#tell("state");
+  }
+
+  /** @param {Build | null} build */
+  #follow(build) {
+    this.state.build = build;
+    clearTimeout(this.#pollTimer);
+    if (this.isBuilding) this.#pollTimer = window.setTimeout(() => this.#poll(), POLL_MS);
+  }
+
+  async #poll() {
+    try {
+      const { build } = await api(`${this.setup.url}build/`);
+      if (this.isSaved) this.failure = "";
+      if (!["waiting", "running"].includes(build?.state)) return await this.#refresh();
+      this.#follow(build);
+    } catch (error) {
+      this.failure = /** @type {Error} */ (error).message;
+      this.#pollTimer = window.setTimeout(() => this.#poll(), RETRY_MS);
+    }
+    this.#tell("build");
+  }
+
+  /** @param {number} milliseconds */
+  #saveIn(milliseconds) {
+    clearTimeout(this.#saveTimer);
+    this.#saveTimer = window.setTimeout(() => this.save(), milliseconds);
+  }
+
+  /** @param {string} type */
+  #tell(type) {
+    this.dispatchEvent(new Event(type));
+  }
+}

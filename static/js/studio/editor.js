@@ -1,0 +1,78 @@
+// The level editor: a map beside five steps.
+import { api } from "../lib/api.js";
+import { fill, find, h, icon, pageData } from "../lib/dom.js";
+import { say } from "../lib/format.js";
+import { buildStep } from "./build-step.js";
+import { Draft } from "./draft.js";
+import { publishStep } from "./publish-step.js";
+import { ruleStep } from "./rule-step.js";
+import { sitesStep } from "./sites-step.js";
+import { Stage } from "./stage.js";
+import { acceptUploads } from "./upload.js";
+
+const draft = new Draft(pageData("setup"));
+const links = [.../** @type {NodeListOf<HTMLAnchorElement>} */ (document.querySelectorAll(".steps a"))];
+const steps = links.map(({ hash }) => hash.slice(1));
+const sectionOf = (/** @type {string} */ step) => find(`[data-step="${step}"]`);
+
+function networkStep() {
+  for (const name of /** @type {const} */ (["title", "description"])) {
+    const input = /** @type {HTMLInputElement} */ (find(`#${name}`));
+    input.addEventListener("input", () => {
+      draft.words[name] = input.value;
+      draft.edited();
+    });
+  }
+  acceptUploads(find("#upload"), () => location.reload(), () => draft.save());
+}
+
+function showStatus() {
+  const { failure, isSaved, state } = draft;
+  const saved = find("#saved");
+  let words = isSaved ? gettext("Saved") : gettext("Saving…");
+  if (failure && !isSaved) words = gettext("Not saved");
+  if (saved.textContent !== words) saved.textContent = words;
+  saved.className = `badge ${failure && !isSaved ? "error" : ""}`;
+  find("h1").textContent = state.title;
+  const [problem, text] = [find("#problem"), failure || state.problem || ""];
+  if (problem.textContent !== text) fill(problem, text && h("p", { class: "notice error small" }, text));
+}
+
+/** @param {Stage} stage */
+function mountSteps(stage) {
+  /** @type {Record<string, import("./stage.js").Picker | undefined>} */
+  const pickers = { rule: ruleStep(sectionOf("rule"), draft, stage), sites: sitesStep(sectionOf("sites"), draft, stage) };
+  buildStep(sectionOf("build"), draft);
+  publishStep(sectionOf("publish"), draft);
+  const first = draft.state.latest || draft.state.build ? "build" : "network";
+
+  function open() {
+    const step = steps.find((name) => `#${name}` === location.hash) ?? first;
+    steps.forEach((name, index) => {
+      sectionOf(name).hidden = name !== step;
+      links[index].setAttribute("aria-current", name === step ? "step" : "false");
+    });
+    const [following, next] = [links[steps.indexOf(step) + 1], find("#next")];
+    next.hidden = !following;
+    next.setAttribute("href", following?.hash ?? "");
+    fill(next, say(gettext("Next: %(step)s"), { step: following?.textContent }), icon("next"));
+    find(".studio").dataset.open = step;
+    find(".studio-body").scrollTop = 0;
+    stage.use(pickers[step], step === "network" || step === "rule");
+    return step;
+  }
+  window.addEventListener("hashchange", () => find("h2", sectionOf(open())).focus());
+  open();
+}
+
+networkStep();
+draft.on(["edit", "state", "build"], showStatus);
+showStatus();
+window.addEventListener("beforeunload", (event) => draft.isSaved || event.preventDefault());
+try {
+  mountSteps(new Stage(find("#map"), await api(`${draft.setup.url}map.json`), draft));
+} catch (error) {
+  const retry = h("button", { class: "button primary", onclick: () => location.reload() }, gettext("Try again"));
+  fill(find(".studio-body"), h("div", { class: "empty" }, icon("offline"), h("p", {}, /** @type {Error} */ (error).message), retry));
+  throw error;
+}

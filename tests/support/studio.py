@@ -1,0 +1,59 @@
+"""Using the studio through its routes, as its pages do."""
+
+import importlib.util
+from pathlib import Path
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from game.studio.models import Draft
+from game.studio.worker import queue_worker
+from tests.support.game import client_for
+
+NETWORKS = Path(importlib.util.find_spec("wntr").origin).parent / "library" / "networks"
+JSON = {"Accept": "application/json"}
+
+
+def send_file(teacher, data, name="town.inp", url="/studio/upload/"):
+    return client_for(teacher).post(url, {"file": SimpleUploadedFile(name, data)}, headers=JSON)
+
+
+def run_waiting_builds():
+    queue_worker(until_idle=True).run()
+
+
+class Editor:
+    def __init__(self, teacher, data, name="town.inp"):
+        self.client = client_for(teacher)
+        response = send_file(teacher, data, name)
+        assert response.status_code == 201, response.json()
+        self.url = response.json()["url"]
+        self.slug = self.url.split("/")[-2]
+
+    @property
+    def draft(self):
+        return Draft.objects.get(level__slug=self.slug)
+
+    @property
+    def state(self):
+        return self.get("state/").json()
+
+    def get(self, path=""):
+        return self.client.get(self.url + path, headers=JSON)
+
+    def post(self, path, **body):
+        return self.client.post(self.url + path, body, content_type="application/json", headers=JSON)
+
+    def change(self, title=None, description="", **settings):
+        return self.post(
+            "state/", title=title, description=description, settings=self.draft.settings | settings
+        )
+
+    def build(self, **settings):
+        assert self.change(**settings).json()["problem"] is None
+        assert self.post("build/").status_code == 200
+        run_waiting_builds()
+        return self.state
+
+    def publish(self, audience="me", classes=(), revision=None):
+        revision = revision or self.draft.latest.revision.number
+        return self.post("publish/", revision=revision, audience=audience, classes=list(classes))
