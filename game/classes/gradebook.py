@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from game.classes.models import Assignment, Classroom, Membership
 from game.classes.results import TREND_PERIOD, Progress, Status, overall_status, progress_by_student
-from game.levels.access import playable_levels
+from game.levels.access import current_revision, playable_levels
 from game.levels.models import Level
 
 TREND_WEEKS = 8
@@ -24,6 +24,10 @@ class Column:
     @property
     def target_stars(self) -> int:
         return self.assignment.target_stars if self.assignment else 1
+
+    @property
+    def target_score(self) -> float:
+        return current_revision(self.level).star_scores[self.target_stars - 1]
 
 
 @dataclass(slots=True)
@@ -133,7 +137,7 @@ def assignment_results(assignment: Assignment) -> Gradebook:
 
 def own_results(student: Membership) -> Gradebook:
     """One row: a student's view of their assignments."""
-    assignments = list(student.classroom.assignments.prefetch_related("levels"))
+    assignments = list(student.classroom.assignments.prefetch_related("levels__current"))
     return _fill(assignments, list(_columns(assignments)), [student], None)
 
 
