@@ -13,7 +13,8 @@ def setup_django(*, prepare: bool = True) -> None:
     """
     import django
 
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "sspgame.settings")
+    # A value that is set already belongs to another project, whose database must not be migrated.
+    os.environ["DJANGO_SETTINGS_MODULE"] = "sspgame.settings"
     django.setup()
     from django.db import connection
 

@@ -5,7 +5,6 @@ import os
 import socket
 import sys
 from contextlib import ExitStack
-from importlib.util import find_spec
 
 from sspgame.commands import CommandError
 from sspgame.commands._django import setup_django
@@ -57,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
 
         def ready() -> None:
             print(welcome, flush=True)
-            if not args.no_worker and find_spec("sspgame.commands.worker"):
+            if not args.no_worker:
                 children.enter_context(supervised("worker", [sys.executable, "-m", "sspgame", "worker"]))
 
         server = GameServer(application, host, port, ready)

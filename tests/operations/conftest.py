@@ -9,7 +9,7 @@ from tests.support.services import postgres, redis  # noqa: F401
 @pytest.fixture(scope="session")
 def _prepared(tmp_path_factory):
     folder = tmp_path_factory.mktemp("prepared")
-    assert sspgame(folder, "purge").stdout == "Guests deleted: 0\n"
+    assert sspgame(folder, "purge", DJANGO_SETTINGS_MODULE="another.project").stdout == "Guests deleted: 0\n"
     return folder
 
 
