@@ -43,12 +43,13 @@ class _Topic:
         if states := [
             (run_id, state) for run_id, state in event.get("states", ()) if run_id in self.followers
         ]:
-            spawn(self._show(states))
+            spawn(self._show(states, repriced=event.get("repriced", False)))
 
-    async def _show(self, states: list[tuple[int, State]]) -> None:
+    async def _show(self, states: list[tuple[int, State]], *, repriced: bool = False) -> None:
+        """A hint changes a run's penalty but not its version."""
         for run_id, state in states:
             for follower in tuple(self.followers.get(run_id, ())):
-                if state["version"] > follower.version:
+                if state["version"] > follower.version or (repriced and state["version"] == follower.version):
                     await follower.show(state)
 
     async def _catch_up(self) -> None:

@@ -49,7 +49,7 @@ class Flow(LevelRule):
         return simulate_rule(study, flows, resolution=STORED_STEP, leaks_at="node", read="flow")
 
     def score(self, sensors: Sequence[int]) -> Score:
-        groups = self._groups(sensors)
+        groups = self.groups(sensors)
         sizes = np.bincount(groups)
         seen = groups > 0
         entries = len(sizes) - 1
@@ -58,7 +58,7 @@ class Flow(LevelRule):
         return Score(100 * entries / len(self.targets), outcomes, parts, seen / sizes[groups])
 
     def values_with_each(self, sensors: Sequence[int], candidates: Sequence[int]) -> Floats:
-        keys = (self._groups(sensors) << 32) + self.readings[list(candidates)]
+        keys = (self.groups(sensors) << 32) + self.readings[list(candidates)]
         keys.sort(axis=1)
         entries = 1 + np.count_nonzero(np.diff(keys), axis=1) - (keys == 0).any(axis=1)
         return np.asarray(100 * entries / len(self.targets))
@@ -68,7 +68,7 @@ class Flow(LevelRule):
         return np.asarray((self.readings != 0).mean(axis=1))
 
     def explain(self, sensors: Sequence[int], target: int) -> Explanation:
-        groups = self._groups(sensors)
+        groups = self.groups(sensors)
         group = np.flatnonzero(groups == groups[target]).tolist() if groups[target] else []
         outcome = Outcome.UNSEEN if not group else Outcome.COVERED if len(group) == 1 else Outcome.MISTAKEN
         details = {
@@ -128,7 +128,7 @@ class Flow(LevelRule):
             links[link.start].append((site_of.get(link.id), link.end, -1, -link.flow))
         return links
 
-    def _groups(self, sensors: Sequence[int]) -> NDArray[np.int64]:
+    def groups(self, sensors: Sequence[int]) -> NDArray[np.int64]:
         """Each junction's entry in the dictionary, counted from 1. Those that no meter feels get 0."""
         groups = np.zeros(len(self.targets), dtype=np.int64)
         if len(sensors):

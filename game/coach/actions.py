@@ -1,0 +1,111 @@
+"""Giving a hint, charging for it, and marking those whom it aided."""
+
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from game.coach.answers import Answer, Step, answer_for
+from game.coach.models import Hint
+from game.coach.queries import current_hint, is_unlocked, placement_key, price_of
+from game.common.errors import Refusal
+from game.common.hub import notify
+from game.levels.bundles import load_puzzle
+from game.levels.computing import compute
+from game.play.actions import free_run
+from game.play.arenas import Conditions, conditions_for
+from game.play.models import Run
+from game.play.states import describe_run, rounded
+from game.players.models import Player
+
+MAX_HINTS = 2_000
+
+
+@dataclass(frozen=True)
+class Order:
+    """What the player saw when they asked. They never pay more, nor for another placement."""
+
+    step: Step
+    sensors: list[str]
+    price: float
+
+
+def take_hint(run: Run, player: Player, order: Order) -> None:
+    """Call outside a transaction: the answer is computed first, and charged only if the round still runs."""
+    if not _is_paid(run, order):
+        _checked_price(run, player, order, conditions_for(run))
+        _charge(run, player, order, compute(run.revision, answer_for, order.step, run.scored_sensors))
+    run.refresh_from_db(fields=["scored_sensors", "moves_since_best", "penalty", "is_aided"])
+
+
+@transaction.atomic
+def mark_aided(run: Run, player: Player) -> None:
+    """What a hint gave away in this run, its players know in all their runs on the level."""
+    Run.objects.filter(pk__in=list(_lock(_runs_that_learn(run, player)))).update(is_aided=True)
+
+
+@transaction.atomic
+def _charge(asked: Run, player: Player, order: Order, answer: Answer) -> None:
+    run_ids = _runs_that_learn(asked, player) if order.step.is_aid else {asked.pk}
+    run = _lock(run_ids).get(asked.pk)
+    if run is None:
+        raise Refusal("not_found", _("This game does not exist, or it is not yours."), status=404)
+    if _is_paid(run, order):  # by a second click or a teammate, while this one was computed
+        return
+    conditions = conditions_for(run)
+    price = _checked_price(run, player, order, conditions)
+    if any(hint.answer["advice"] == answer["advice"] for hint in run.hints.filter(step=order.step)):
+        price = 0  # the same advice is not sold twice
+    Hint.objects.create(
+        run=run, step=order.step, placement=placement_key(order.sensors), answer=answer, price=price
+    )
+    run.penalty = rounded(run.penalty + price)
+    run.save(update_fields=["penalty"])
+    if order.step.is_aid:
+        Run.objects.filter(pk__in=run_ids).update(is_aided=True)
+    notify(conditions.topic, {"states": [(run.pk, describe_run(run, conditions))], "repriced": True})
+
+
+def _is_paid(run: Run, order: Order) -> bool:
+    return sorted(order.sensors) == sorted(run.scored_sensors) and current_hint(run, order.step) is not None
+
+
+def _checked_price(run: Run, player: Player, order: Order, conditions: Conditions) -> float:
+    conditions.check(player.pk, timezone.now())
+    if conditions.hint_prices is None:
+        raise Refusal("no_hints", _("Hints are switched off in this round."), status=403)
+    if sorted(order.sensors) != sorted(run.scored_sensors):
+        raise Refusal("moved", _("The sensors have just moved, so nothing was charged. Ask again."), 409)
+    if not is_unlocked(run, order.step):
+        raise Refusal("locked", _("Take the hint before this one first."), status=409)
+    if order.step == Step.WEAKEST and not run.scored_sensors:
+        raise Refusal("no_sensors", _("This hint needs a scored placement with a sensor in it."), status=409)
+    if order.step == Step.MOVE and not load_puzzle(run.revision).within_limits(run.scored_sensors):
+        raise Refusal("over_limit", _("Get within the level's limits first, then ask for a move."), 409)
+    if run.hints.count() >= MAX_HINTS:
+        raise Refusal("too_many", _("A game holds at most %(limit)s hints."), limit=MAX_HINTS)
+    price = price_of(run, order.step, conditions.hint_prices)
+    if price > order.price:
+        raise Refusal("price", _("The price has changed, so nothing was charged. Look at it again."), 409)
+    return price
+
+
+def _runs_that_learn(run: Run, player: Player) -> set[int]:
+    """This run, and those of its players on the same edition of the level, with or without blocked sites."""
+    edition = run.revision.level.revisions.filter(number=run.revision.number)
+    players = Player.objects.filter(
+        Q(pk__in=[player.pk, run.player_id]) | Q(pk__in=run.moves.values("player_id"))
+    )
+    # A team's run is nobody's own, so the mark needs a run of each player's to live on in.
+    for each in players:
+        free_run(each, edition.get(is_variant=False))
+    others = Run.objects.filter(player__in=players, revision__in=edition)
+    return {run.pk, *others.values_list("pk", flat=True)}
+
+
+def _lock(run_ids: set[int]) -> dict[int, Run]:
+    # In order of ID, as the writer of moves does, so that the two never wait for each other.
+    rows = Run.objects.filter(pk__in=run_ids).order_by("pk").select_for_update(no_key=True)
+    return {run.pk: run for run in rows}

@@ -1,0 +1,66 @@
+"""The ladder of published methods that a player climbs on each level."""
+
+from typing import Any
+
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext
+
+from game.common.errors import Refusal
+from game.levels.bundles import load_puzzle
+from game.play.arenas import conditions_for, referees
+from game.play.hall import listed_runs
+from game.play.models import FREE_PLAY, Run
+from game.play.states import rounded
+from game.players.models import Player
+from leaderboard.ranking import Result
+from scoring.level import Solution
+from scoring.methods import METHODS
+
+
+def describe_ladder(run: Run, player: Player) -> dict[str, Any]:
+    """Strongest first. Only a beaten rival shows its sensors, and only in free play outside any round."""
+    puzzle = load_puzzle(run.revision)
+    runs = [run]
+    if run.arena == FREE_PLAY:
+        runs += listed_runs().filter(player=player, revision=run.revision)
+    best = min(filter(None, (each.best for each in runs)), key=lambda result: result.merit, default=None)
+    is_secret = run.arena != FREE_PLAY or _is_in_round(player, run.revision.level_id)
+    rivals = []
+    for rival in sorted(puzzle.rivals, key=lambda rival: -rounded(rival.score)):
+        if method := METHODS.get(rival.method):  # an imported bundle may name any
+            is_beaten = _beats(best, rival, puzzle.best.score)
+            rivals.append(
+                {
+                    "method": rival.method,
+                    "title": gettext(method.title),
+                    "idea": gettext(method.idea),
+                    "score": rounded(rival.score),
+                    "is_beaten": is_beaten,
+                    "sensors": rival.sensors if is_beaten and not is_secret else None,
+                }
+            )
+    return {"rivals": rivals, "best": best and best.score, "is_secret": is_secret}
+
+
+def _beats(best: Result[int] | None, rival: Solution, best_known: float) -> bool:
+    """A draw is enough against the best known score. Either way, copying the rival gains no place."""
+    if best is None:
+        return False
+    score = rounded(rival.score)
+    is_draw_at_top = best.score == score >= rounded(best_known) and best.used <= len(rival.sensors)
+    return best.score > score or is_draw_at_top
+
+
+def _is_in_round(player: Player, level_id: int) -> bool:
+    """A second tab must not show what the round itself keeps secret."""
+    runs = Run.objects.filter(Q(player=player) | Q(player=None), revision__level_id=level_id)
+    for arena in runs.filter(arena__startswith="round.").values_list("arena", flat=True).distinct():
+        entered = runs.filter(arena=arena)
+        try:
+            conditions_for(entered[0]).check(player.pk, timezone.now())
+        except Refusal:
+            continue
+        if any(referees["round"].may_play(run, player) for run in entered):
+            return True
+    return False
