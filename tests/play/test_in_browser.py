@@ -9,8 +9,38 @@ from tests.support.game import shipped_level
 from tests.support.playing import position, shown_sensors, tap, tap_sites, use_tool, wait_saved
 
 
+def play_the_tutorial(page, screen):
+    guide = page.locator(".guide")
+    expect(guide).to_contain_text("Spring a leak")
+    tap(page, "P-32", "target")
+    expect(guide).to_contain_text("The pressure drops")
+    screenshot(page, f"tutorial-leak-{screen}")
+    assert_accessible(page)
+    drawn, card = page.locator(".map").bounding_box(), guide.bounding_box()
+    assert card["y"] >= drawn["y"] + drawn["height"] or card["x"] >= drawn["x"] + drawn["width"]
+    guide.get_by_role("button", name="Next").click()
+    tap_sites(page, ["J-31"])
+    expect(guide).to_contain_text("A sensor, and still 0.0%?")
+
+    page.reload()
+    expect(guide).to_contain_text("A sensor, and still 0.0%?")
+    tap(page, "P-20", "target")
+    expect(guide).to_contain_text("All 49 marked pipes")
+    screenshot(page, f"tutorial-one-sensor-{screen}")
+    guide.get_by_role("button", name="Next").click()
+    tap_sites(page, ["J-25", "J-30"])
+    expect(guide).to_contain_text("Only 48.0%")
+    screenshot(page, f"tutorial-huddle-{screen}")
+    tap_sites(page, ["J-25", "J-30", "J-07", "J-26"])
+    expect(guide).to_contain_text("Spread beats sensitivity")
+    expect(guide).to_contain_text("From 48.0% to")
+    screenshot(page, f"tutorial-end-{screen}")
+    guide.get_by_role("button", name="Play").click()
+    expect(guide).to_be_hidden()
+
+
 @pytest.mark.parametrize(("screen", "theme"), [("laptop", "dark"), ("phone", "light")])
-def test_a_newcomer_reaches_c_towns_goal_while_another_browser_watches_the_hall(open_page, screen, theme):
+def test_a_newcomer_plays_the_tutorial_and_c_town_while_another_watches_the_hall(open_page, screen, theme):
     sync_shipped_levels(only=["poulakis", "dma-5", "dma-3", "c-town"])
     puzzle = load_puzzle(shipped_level("c-town").current)
     watcher = open_page("/hall/c-town/", screen=screen, color_scheme=theme)
@@ -19,9 +49,12 @@ def test_a_newcomer_reaches_c_towns_goal_while_another_browser_watches_the_hall(
     page = open_page("/", screen=screen, color_scheme=theme)
     screenshot(page, f"home-{screen}")
     assert_accessible(page)
+    page.get_by_role("link", name="A small grid").click()
+    play_the_tutorial(page, screen)
+    page.get_by_role("link", name="Back").click()
     page.get_by_role("link", name="The whole town").click()
     tap_sites(page, puzzle.best.sensors)
-    run = Run.objects.get()
+    run = Run.objects.get(revision__level__slug="c-town")
     assert run.best_score >= puzzle.goal
     expect(page.locator(".bar-star .earned").first).to_be_visible()
     expect(page.get_by_role("link", name="Next level")).to_be_visible()

@@ -44,5 +44,10 @@ def use_tool(page, label):
     tool.click()
 
 
+def skip_guide(page):
+    """The tutorial, and the introduction to each rule other than `classic`, start by themselves."""
+    page.locator(".guide").get_by_role("button", name="Skip").click()
+
+
 def shown_sensors(page):
     return page.locator(".map:visible").first.evaluate("(element) => element.networkMap.scene.sensors")

@@ -1,1 +1,43 @@
-export function addCoach() {}
+// What makes a game teach: each rule's own view, explanations, hints, rivals and a guide.
+import { api } from "../lib/api.js";
+import { addGuide } from "./guide.js";
+import { addHints } from "./hints.js";
+import { Inspector } from "./inspector.js";
+import { addParts } from "./parts.js";
+import { addRivals } from "./rivals.js";
+import { addRuleView } from "./views.js";
+import { addWhy } from "./why.js";
+
+/** @import {Game} from "../play/game.js" */
+/** @typedef {{radius: number, accuracy: number, aim: string, hours: number}} RuleSettings Each rule has only its own. */
+/** @typedef {{settings: RuleSettings, sigmas: number[] | null, has_hints: boolean, stuck_after: number}} Briefing */
+
+const RETRY_MS = 3000;
+
+/** @param {Game} game */
+export async function addCoach(game) {
+  const inspector = new Inspector(game);
+  addWhy(game, inspector);
+  if (game.setup.arena === "free") addRivals(game, inspector);
+  const briefing = await loadBriefing(game);
+  if (!briefing) return;
+  game.geometry.level.sigmas = briefing.sigmas;
+  addParts(game, briefing.settings);
+  addRuleView(game, briefing.settings);
+  if (briefing.has_hints) addHints(game, inspector, briefing.stuck_after);
+  addGuide(game, inspector, briefing.settings);
+  game.root.dataset.coached = "true";
+}
+
+/** The game can be played meanwhile. @param {Game} game @returns {Promise<Briefing | undefined>} */
+async function loadBriefing({ setup, signal }) {
+  while (!signal.aborted) {
+    try {
+      const briefing = await api(`/runs/${setup.run}/coach/`);
+      return signal.aborted ? undefined : briefing;
+    } catch (error) {
+      if ([403, 404].includes(/** @type {{status: number}} */ (error).status)) return;
+      await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    }
+  }
+}

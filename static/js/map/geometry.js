@@ -12,7 +12,7 @@
  * @typedef {{rule: string, site_element: "node" | "link", target_element: "node" | "link", sites: string[],
  *   site_shades: number[], targets: string[], blocked: string[], installed: string[], max_sensors: number,
  *   budget: number | null, default_cost: number, costs: Record<string, number>, star_scores: number[],
- *   best_known: number, optimiser: number}} LevelData
+ *   best_known: number, optimiser: number, sigmas?: number[] | null}} LevelData
  * @typedef {{nodes: MapNode[], links: LinkData[]} & Partial<LevelData>} MapDocument A bare network has no level data.
  */
 

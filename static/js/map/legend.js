@@ -15,8 +15,18 @@ export const CENTRE = [{ at: /** @type {Point} */ ([0, 0]) }];
 /** @param {number} from @param {number} to */
 export const stretch = (from = -26, to = 26) => [{ path: /** @type {Point[]} */ ([[from, 0], [to, 0]]) }];
 
+/** @type {WeakMap<NetworkMap, LegendEntry[]>} */
+const added = new WeakMap();
+
+/** Explain what an overlay draws. @param {NetworkMap} map @param {LegendEntry[]} entries @returns {() => void} removes them */
+export function addLegendEntries(map, entries) {
+  added.set(map, [...(added.get(map) ?? []), ...entries]);
+  return () => added.set(map, added.get(map)?.filter((entry) => !entries.includes(entry)) ?? []);
+}
+
 /** Every symbol that this map uses. @param {NetworkMap} map */
-export function legendEntries({ geometry }) {
+export function legendEntries(map) {
+  const { geometry } = map;
   const { level, nodes, links, diameters } = geometry;
   const words = ruleWords(level.rule);
   const has = (/** @type {string} */ kind) => [...nodes, ...links].some((element) => element.kind === kind);
@@ -33,13 +43,14 @@ export function legendEntries({ geometry }) {
   const fixture = (kind, label) => has(kind) && [label, (painter) => symbols.drawFixtures(painter, kind, CENTRE)];
   /** @type {(LegendEntry | false)[]} */
   const entries = [
-    [gettext("Your sensor"), (painter) => symbols.drawSensors(painter, CENTRE, { size: 0.8 })],
+    [words.sensor, (painter) => symbols.drawSensors(painter, CENTRE, { size: 0.8 })],
     geometry.installed.size > 0 && [gettext("Sensor already installed"), (painter) => symbols.drawInstalled(painter, CENTRE)],
     ...[symbols.COVERED, symbols.MISTAKEN, symbols.UNSEEN].map(outcomeEntry).filter(([label]) => label),
     [
       say(gettext("%(quantity)s: low to high"), { quantity: words.shade }),
       (painter) => [0, 2, 4, 6].forEach((step) => symbols.drawSites(painter, [{ at: [step * 7.5 - 23, 0] }], step, level.site_element === "link")),
     ],
+    ...(added.get(map) ?? []),
     geometry.blocked.size > 0 && [gettext("Blocked site"), (painter) => symbols.drawBlocked(painter, CENTRE)],
     [
       say(gettext("Pipe diameter: %(least)s to %(most)s mm"), { least: number(diameters[0]), most: number(diameters[1]) }),

@@ -2,14 +2,14 @@
 import { percent, say } from "../lib/format.js";
 import { playSound } from "../lib/sound.js";
 import { toast } from "../lib/toast.js";
+import { spokenChange } from "./speech.js";
 
 /** @param {import("./game.js").Game} game */
 export function celebrate(game) {
   const { board, geometry } = game;
   game.on("state", (state) => {
     if (!board.previous) return;
-    const left = geometry.level.max_sensors - state.sensors.length;
-    game.announce(say(gettext("Score %(score)s. Sensors left: %(left)s."), { score: percent(state.score), left }));
+    game.announce(spokenChange(geometry, board.previous, state));
     const reached = (/** @type {string} */ name) => state.milestones.includes(name);
     const cheers = [
       reached("goal") && { text: gettext("Goal reached!"), icon: "flag" },

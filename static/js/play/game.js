@@ -1,5 +1,5 @@
 // One run on screen: the map and its panel. Free play, contests and kiosks all mount this.
-import { fill, h, icon } from "../lib/dom.js";
+import { fill, find, h, icon } from "../lib/dom.js";
 import { playSound } from "../lib/sound.js";
 import { toast } from "../lib/toast.js";
 import { zoomControls } from "../map/controls.js";
@@ -25,7 +25,7 @@ import { addStandardTools, soundSwitch } from "./tools.js";
 /**
  * @typedef {object} Mode While one is set, a tap picks one of its choices and places no sensor.
  * @property {MapElement[]} choices
- * @property {boolean} [picksSensors] whether the player's sensors can be picked too
+ * @property {() => MapElement[]} [sensors] further choices, which a tap has to hit
  * @property {(element: MapElement) => void} onPick
  */
 /**
@@ -98,6 +98,8 @@ export class Game {
   addTool({ icon: symbol, label, order, always, page, onClick }) {
     const onclick = () => {
       this.#showAllTools(false);
+      // A tool under More has just vanished, and the keyboard would lose its place.
+      if (!button.offsetParent) find(".more", this.#tools).focus();
       if (page) this.drawer.toggle(page);
       onClick?.();
     };
@@ -149,7 +151,8 @@ export class Game {
 
   /** For screen readers. @param {string} text */
   announce(text) {
-    this.#announcer.textContent = text;
+    // The same words twice would be read out once.
+    this.#announcer.textContent = text === this.#announcer.textContent ? `${text}\u00a0` : text;
   }
 
   destroy() {

@@ -2,7 +2,7 @@
 import { ARROWS, distance, nearest, nextAlong } from "../map/geometry.js";
 import { drawSensors } from "../map/symbols.js";
 import { Tooltip } from "../map/tooltip.js";
-import { factsOf, nameOf } from "../map/words.js";
+import { factsOf, nameOf, ruleWords } from "../map/words.js";
 
 /** @import {MapElement, Point} from "../map/geometry.js" */
 /** @import {Game} from "./game.js" */
@@ -26,7 +26,7 @@ function listenToPointer(game) {
 
   /** @param {PointerEvent} event */
   function sensorUnder(event) {
-    const sensors = board.sensors.flatMap((id) => geometry.siteById.get(id) ?? []);
+    const sensors = game.mode ? (game.mode.sensors?.() ?? []) : board.sensors.flatMap((id) => geometry.siteById.get(id) ?? []);
     const point = map.viewport.toMap(event);
     const reach = map.reach(event.pointerType === "mouse" ? GRAB_PIXELS.mouse : GRAB_PIXELS.finger);
     return sensors.filter(({ at }) => distance(at, point) < reach).sort((a, b) => distance(a.at, point) - distance(b.at, point))[0];
@@ -65,7 +65,7 @@ function listenToPointer(game) {
     if (moved) {
       if (sensor && to && to !== sensor) game.change({ add: [to.id], remove: [sensor.id] });
     } else if (game.mode) {
-      const picked = game.mode.picksSensors && sensor ? sensor : nearest(game.mode.choices, point, map.reach(SNAP_PIXELS));
+      const picked = sensor ?? nearest(game.mode.choices, point, map.reach(SNAP_PIXELS));
       if (picked) game.pick(picked);
     } else {
       const picked = sensor ?? nearest(tappable(game), point, map.reach(SNAP_PIXELS));
@@ -98,16 +98,24 @@ function listenToKeys(game, tooltip) {
   const { map, geometry, signal } = game;
   /** @type {MapElement | undefined} */
   let cursor;
+  const choices = () => (game.mode ? [...game.mode.choices, ...(game.mode.sensors?.() ?? [])] : geometry.sites);
+  const position = () => cursor?.at ?? geometry.centre;
 
   /** @param {Point} direction */
   function step(direction) {
-    const next = nextAlong(game.mode?.choices ?? geometry.sites, cursor?.at ?? geometry.centre, direction);
-    if (!next) return;
-    cursor = next;
+    const next = nextAlong(choices(), position(), direction);
+    if (!next) game.announce(gettext("Nothing lies further that way."));
+    else moveTo(next);
+  }
+
+  /** @param {MapElement | undefined} element */
+  function moveTo(element) {
+    if (!element) return;
+    cursor = element;
     map.viewport.reveal(cursor.at);
     tooltip.show(cursor);
-    const sensor = geometry.siteIndex.has(cursor) && game.board.sensors.includes(cursor.id) ? [gettext("Your sensor")] : [];
-    game.announce([nameOf(cursor), ...sensor, ...factsOf(geometry, cursor)].join(", "));
+    const sensor = geometry.siteIndex.has(cursor) && game.board.sensors.includes(cursor.id) ? [ruleWords(geometry.level.rule).sensor] : [];
+    game.announce([nameOf(cursor), ...sensor, ...factsOf(geometry, cursor, game.board.state?.outcomes)].join(", "));
   }
 
   map.element.addEventListener("keydown", (event) => {
@@ -116,7 +124,8 @@ function listenToKeys(game, tooltip) {
     else if (event.key === "+" || event.key === "=") map.viewport.zoomBy(0.5);
     else if (event.key === "-") map.viewport.zoomBy(-0.5);
     else if (event.key !== "Enter" && event.key !== " ") return;
-    else if (cursor && (game.mode?.choices ?? geometry.sites).includes(cursor)) game.pick(cursor);
+    else if (cursor && choices().includes(cursor)) game.pick(cursor);
+    else moveTo(nearest(choices(), position()));
     event.preventDefault();
   });
   map.element.addEventListener("blur", () => tooltip.show(undefined));

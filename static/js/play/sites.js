@@ -1,5 +1,5 @@
 // The map as a searchable list, which is how a screen reader plays.
-import { fill, h, icon } from "../lib/dom.js";
+import { fill, find, h, icon } from "../lib/dom.js";
 import { say } from "../lib/format.js";
 import { factsOf, nameOf } from "../map/words.js";
 
@@ -33,12 +33,22 @@ export function elementList({ geometry, map }, elements, onPick, isPressed) {
   const search = h("input", { type: "search", "aria-label": label, placeholder: label, oninput: () => draw(ROWS_AT_ONCE) });
   const count = h("p", { class: "muted small", role: "status" });
   const list = h("ul", { class: "element-list plain" });
-  const more = h("button", { class: "button quiet", onclick: () => draw(buttons.size + ROWS_AT_ONCE) }, gettext("Show more"));
+  const more = h("button", { class: "button quiet", onclick: showMore }, gettext("Show more"));
   /** @type {Map<MapElement, HTMLElement>} */
   let buttons = new Map();
 
   function refresh() {
-    if (isPressed) buttons.forEach((button, element) => button.setAttribute("aria-pressed", String(isPressed(element))));
+    for (const [element, button] of buttons) {
+      if (isPressed) button.setAttribute("aria-pressed", String(isPressed(element)));
+      find("small", button).textContent = factsOf(geometry, element, map.scene.outcomes).join(" · ");
+    }
+  }
+
+  /** The keyboard goes on at the first new row. */
+  function showMore() {
+    const shown = buttons.size;
+    draw(shown + ROWS_AT_ONCE);
+    [...buttons.values()][shown]?.focus();
   }
 
   /** @param {MapElement} element */
@@ -47,8 +57,7 @@ export function elementList({ geometry, map }, elements, onPick, isPressed) {
       map.viewport.reveal(element.at);
       onPick(element);
     };
-    const facts = h("small", {}, factsOf(geometry, element, map.scene.plain ? "" : map.scene.outcomes).join(" · "));
-    return h("button", { class: "button quiet", onclick }, isPressed && icon("sensor"), h("span", {}, nameOf(element), facts));
+    return h("button", { class: "button quiet", onclick }, isPressed && icon("sensor"), h("span", {}, nameOf(element), " ", h("small")));
   }
 
   /** @param {number} rows */
