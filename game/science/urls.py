@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from game.science import views
 
 app_name = "science"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("science/", views.page, name="page")]
