@@ -126,8 +126,8 @@ def take_home(visit: Visit, player: Player) -> None:
     run = free_run(player, visit.revision)
     if visit.is_aided:
         Run.objects.filter(pk=run.pk).update(is_aided=True)
-    placing = {"add": tuple(visit.sensors), "remove": tuple(run.sensors)}
-    change = Change(run.pk, player.pk, f"{ARENA}.{visit.pk}", 1, timezone.now(), is_submit=False, **placing)
+    client, add, remove = f"{ARENA}.{visit.pk}", tuple(visit.sensors), tuple(run.sensors)
+    change = Change(run.pk, player.pk, client, 1, timezone.now(), add=add, remove=remove)
     [answer] = apply_changes([change])
     if isinstance(answer, Refusal):
         raise answer

@@ -118,7 +118,8 @@ def start(request: HttpRequest) -> HttpResponse:
 @require_POST
 def finish(request: HttpRequest) -> HttpResponse:
     ended = actions.finish_visit(queries.current_visit(kiosk_of(request), current_player(request)))
-    return JsonResponse({"score": ended.score, "stars": ended.revision.stars(ended.score)})
+    best = ended.run.best_score if ended.run else None
+    return JsonResponse({"score": ended.score, "best": best, "stars": ended.revision.stars(best)})
 
 
 @require_POST

@@ -5,7 +5,7 @@ import { percent, say } from "../lib/format.js";
 import { boardTable, zone } from "./board.js";
 import { keyboardFor } from "./keyboard.js";
 
-/** @typedef {{score: number, stars: number}} Outcome */
+/** @typedef {{score: number, best: number, stars: number}} Outcome */
 /** @typedef {{board: import("./board.js").DayBoard, link: string | null, qr: string | null}} Signed */
 
 const MAX_NAME_LENGTH = 24;
@@ -23,8 +23,8 @@ export const bigButton = (kind, symbol, label, onclick) => h("button", { class: 
 /** @param {Node[]} buttons */
 export const actions = (...buttons) => h("div", { class: "kiosk-actions" }, ...buttons);
 
-/** @param {HTMLElement} root @param {Outcome} outcome @param {string} madeUp stands in for an empty name @returns {Promise<Signed>} */
-export function askForName(root, outcome, madeUp) {
+/** @param {HTMLElement} root @param {Outcome} outcome @param {string} madeUp stands in for an empty name @param {() => void} onLeave @returns {Promise<Signed>} */
+export function askForName(root, outcome, madeUp, onLeave) {
   return new Promise((resolve) => {
     const problem = h("p", { class: "kiosk-problem", role: "alert" });
     // No form, no `name` and no autocomplete, so that the browser remembers nothing for the next visitor.
@@ -40,11 +40,12 @@ export function askForName(root, outcome, madeUp) {
     input.addEventListener("keydown", ({ key }) => key === "Enter" && send());
     showScene(
       root,
-      say(gettext("Your sensors would find %(score)s of all leaks"), { score: percent(outcome.score) }),
+      say(gettext("Your sensors would find %(score)s of all leaks"), { score: percent(outcome.best) }),
       h("p", { class: "kiosk-result" }, stars(outcome.stars)),
+      outcome.score < outcome.best && h("p", {}, say(gettext("Less the price of your hints, %(score)s goes on the board."), { score: percent(outcome.score) })),
       h("div", { class: "stack tight" }, h("label", { class: "stack tight" }, gettext("A nickname for today's board"), input), problem),
       keyboardFor(input),
-      actions(bigButton("gold", "check", gettext("Put me on the board"), send)),
+      actions(bigButton("", "close", gettext("No, thank you"), onLeave), bigButton("gold", "check", gettext("Put me on the board"), send)),
     );
   });
 }

@@ -7,6 +7,15 @@ export function blockWaysOut() {
   for (const type of ["click", "auxclick"]) document.addEventListener(type, stay, { capture: true });
 }
 
+/** @type {WakeLockSentinel | undefined} */
+let wakeLock;
+
+/** Needs a touch. A browser may refuse either, and the kiosk works without. */
+export async function takeTheScreen() {
+  document.documentElement.requestFullscreen?.().catch(() => {});
+  if (wakeLock?.released !== false) wakeLock = await navigator.wakeLock?.request().catch(() => undefined);
+}
+
 /** One spare entry swallows Back, and the history never grows. */
 export function holdHistory() {
   if (history.state !== "kiosk") history.pushState("kiosk", "");

@@ -18,16 +18,18 @@ export async function playRound(root, { run, title, seconds_left: seconds }, onL
   const game = await mountGame(root, { run, title, arena: "kiosk", secondsLeft });
   const clock = h("span", { class: "badge kiosk-clock", "aria-hidden": "true" });
   const guide = h("p", { class: "kiosk-guide", role: "status" });
-  const done = h("button", { class: "button gold" }, icon("flag"), gettext("I am done"));
-  game.slots.header.append(clock, h("button", { class: "button square", "aria-label": gettext("Leave"), onclick: onLeave }, icon("close")));
+  const done = h("button", { class: "button", disabled: true }, icon("flag"), gettext("I am done"));
+  // A slip of the finger must not throw a result away.
+  const quit = () => (done.disabled ? onLeave() : done.click());
+  game.slots.header.append(clock, h("button", { class: "button square", "aria-label": gettext("Stop playing"), onclick: quit }, icon("close")));
   game.slots.card.prepend(guide);
   game.slots.action.append(done);
   game.on("sensors", (state) => {
     const advice = nextStep(game, state.score);
     if (guide.textContent !== advice) fill(guide, advice);
-    done.hidden = !state.best;
+    done.disabled = !state.best;
+    done.classList.toggle("gold", Boolean(state.best?.stars) && game.board.sensors.length >= game.geometry.level.max_sensors);
   });
-  done.hidden = true;
 
   await new Promise((end) => {
     const tick = () => {
@@ -55,6 +57,6 @@ function nextStep({ board, geometry }, score) {
   if (!placed) return gettext("Tap any dot on the map to put a sensor there.");
   if (placed > most) return gettext("That is too many. Tap a sensor to take it away.");
   if (placed === 1 && !score && most > 1) return gettext("One sensor feels a leak, but cannot tell where it is. Add another, far away.");
-  if (placed < most) return gettext("In the lit pipes, a leak would be found. Put the next sensor where they are still grey.");
+  if (placed < most) return gettext("In the lit pipes, a leak would be found. Put the next sensor where few are lit.");
   return gettext("Now drag a sensor to another dot to light up more. Only your best counts, so try anything.");
 }

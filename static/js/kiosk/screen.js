@@ -4,7 +4,7 @@ import { api } from "../lib/api.js";
 import { fill, find, h } from "../lib/dom.js";
 import { boardTable, zone } from "./board.js";
 import { BotShow } from "./bot.js";
-import { blockWaysOut, forgetStorage, holdHistory } from "./lockdown.js";
+import { blockWaysOut, forgetStorage, holdHistory, takeTheScreen } from "./lockdown.js";
 
 const REFRESH_MS = 10_000;
 const LOAD_WITHIN_MS = 20_000;
@@ -52,8 +52,7 @@ async function begin(language) {
   isOpening = true;
   attract.setAttribute("aria-busy", "true");
   holdHistory();
-  document.documentElement.requestFullscreen?.().catch(() => {});
-  navigator.wakeLock?.request().catch(() => {});
+  takeTheScreen();
   try {
     await sayGoodbye();
   } catch (error) {

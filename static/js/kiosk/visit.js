@@ -35,7 +35,7 @@ async function play() {
     return showScene(root, gettext("Time is up"), advice, actions(bigButton("", "close", gettext("Leave"), leave), bigButton("gold", "play", gettext("Try again"), guarded(play))));
   }
   playSound("fanfare");
-  const signed = await askForName(root, outcome, started.nickname);
+  const signed = await askForName(root, outcome, started.nickname, leave);
   const farewell = () => showFarewell(root, signed, { onHunt: guarded(() => hunt(started.run, farewell)), onLeave: leave });
   farewell();
 }
