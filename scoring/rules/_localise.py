@@ -13,6 +13,8 @@ Keys = NDArray[np.uint64]
 
 BLOCK_CELLS = 250_000  # work in pieces that stay in the processor's cache
 ROUNDING = 1e-12  # projections closer than this are compared again in exact arithmetic
+EXACT_RATIOS = 2**24  # unequal fractions of smaller numbers differ by 2**-48, which doubles keep apart
+RATIO_SCALE = float(0x13C6EF372FE94F)  # 53 irregular bits, so that 1, 1/2 and 1/4 hash as well as any ratio
 
 
 @cache
@@ -46,8 +48,14 @@ def _alone(keys: Keys) -> Flags:
 
 def localised_by_direction(readings: Readings) -> Flags:
     """With one leak size, a leak is localised when it is read and no other reading is parallel to it."""
-    keys, divisors = directions(readings)
-    return _alone(keys) & (divisors > 0)
+    peaks = np.abs(readings).max(axis=0, initial=0)
+    if peaks.max(initial=0) < EXACT_RATIOS:
+        # Dividing by the largest reading names a direction too, and is quicker than finding the divisor.
+        ratios = readings / np.maximum(peaks, 1) * RATIO_SCALE
+        keys = np.einsum("i,ij", _weights(len(readings)), ratios.astype(np.int64).view(np.uint64))
+    else:
+        keys, _ = directions(readings)
+    return _alone(keys) & (peaks > 0)
 
 
 def counts_with_each(readings: Readings, table: Readings, candidates: NDArray[np.intp]) -> NDArray[np.int64]:
