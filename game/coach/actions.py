@@ -9,14 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from game.coach.answers import Answer, Step, answer_for
 from game.coach.models import Hint
-from game.coach.queries import current_hint, is_unlocked, placement_key, price_of
+from game.coach.queries import current_hint, is_in_round, is_unlocked, placement_key, price_of
 from game.common.errors import Refusal
 from game.common.hub import notify
 from game.levels.bundles import load_puzzle
 from game.levels.computing import compute
 from game.play.actions import free_run
 from game.play.arenas import Conditions, conditions_for
-from game.play.models import Run
+from game.play.models import FREE_PLAY, Run
 from game.play.states import describe_run, rounded
 from game.players.models import Player
 
@@ -35,6 +35,8 @@ class Order:
 def take_hint(run: Run, player: Player, order: Order) -> None:
     """Call outside a transaction: the answer is computed first, and charged only if the round still runs."""
     if not _is_paid(run, order):
+        if run.arena == FREE_PLAY and is_in_round(player, run.revision.level_id):
+            raise Refusal("in_round", _("You are playing this level in a contest. Ask for hints there."), 409)
         _checked_price(run, player, order, conditions_for(run))
         _charge(run, player, order, compute(run.revision, answer_for, order.step, run.scored_sensors))
     run.refresh_from_db(fields=["scored_sensors", "moves_since_best", "penalty", "is_aided"])

@@ -1,16 +1,30 @@
-"""Which hints a run has had, and what the next would cost."""
+"""Which hints a run has had, what the next would cost, and whether a contest rules out help."""
 
 import hashlib
 import json
 from collections.abc import Iterable
 from typing import Any
 
+from django.db.models import Q
+
 from game.coach.answers import Step
 from game.coach.models import Hint
-from game.play.arenas import Conditions
-from game.play.models import Run
+from game.play.arenas import Conditions, conditions_for
+from game.play.models import Move, Run
+from game.players.models import Player
 
 STUCK_AFTER_MOVES = 5
+CONTEST_ARENAS = "round."
+
+
+def is_in_round(player: Player, level_id: int) -> bool:
+    """Whether they, or a team that they have moved for, are in an unfinished round on this level.
+
+    Free play in a second tab must not give away what that round keeps secret or charges for.
+    """
+    own = Q(player=player) | Q(player=None, pk__in=Move.objects.filter(player=player).values("run_id"))
+    runs = Run.objects.filter(own, arena__startswith=CONTEST_ARENAS, revision__level_id=level_id)
+    return any(each.is_open and player.pk not in each.barred for each in map(conditions_for, runs))
 
 
 def placement_key(sensors: Iterable[str]) -> str:

@@ -2,13 +2,10 @@
 
 from typing import Any
 
-from django.db.models import Q
-from django.utils import timezone
 from django.utils.translation import gettext
 
-from game.common.errors import Refusal
+from game.coach.queries import is_in_round
 from game.levels.bundles import load_puzzle
-from game.play.arenas import conditions_for, referees
 from game.play.hall import listed_runs
 from game.play.models import FREE_PLAY, Run
 from game.play.states import rounded
@@ -25,7 +22,7 @@ def describe_ladder(run: Run, player: Player) -> dict[str, Any]:
     if run.arena == FREE_PLAY:
         runs += listed_runs().filter(player=player, revision=run.revision)
     best = min(filter(None, (each.best for each in runs)), key=lambda result: result.merit, default=None)
-    is_secret = run.arena != FREE_PLAY or _is_in_round(player, run.revision.level_id)
+    is_secret = run.arena != FREE_PLAY or is_in_round(player, run.revision.level_id)
     rivals = []
     for rival in sorted(puzzle.rivals, key=lambda rival: -rounded(rival.score)):
         if method := METHODS.get(rival.method):  # an imported bundle may name any
@@ -50,17 +47,3 @@ def _beats(best: Result[int] | None, rival: Solution, best_known: float) -> bool
     score = rounded(rival.score)
     is_draw_at_top = best.score == score >= rounded(best_known) and best.used <= len(rival.sensors)
     return best.score > score or is_draw_at_top
-
-
-def _is_in_round(player: Player, level_id: int) -> bool:
-    """A second tab must not show what the round itself keeps secret."""
-    runs = Run.objects.filter(Q(player=player) | Q(player=None), revision__level_id=level_id)
-    for arena in runs.filter(arena__startswith="round.").values_list("arena", flat=True).distinct():
-        entered = runs.filter(arena=arena)
-        try:
-            conditions_for(entered[0]).check(player.pk, timezone.now())
-        except Refusal:
-            continue
-        if any(referees["round"].may_play(run, player) for run in entered):
-            return True
-    return False

@@ -38,5 +38,6 @@ def test_nothing_shows_during_a_round_even_in_another_tab(round_, run, revision,
     round_.team.append(player)
     place(team, puzzle.best.sensors, player=player)
     assert revealed(ask(team, "rivals")) == revealed(ask(run, "rivals")) == {}
+    assert ask(run, "hints", {"step": 1, "sensors": run.sensors, "price": 0})["code"] == "in_round"
     round_.fields = {"is_open": False}
     assert revealed(ask(run, "rivals"))

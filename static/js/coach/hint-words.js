@@ -1,5 +1,6 @@
 // What each step of a hint is called, and what its answer says.
 import { number, say } from "../lib/format.js";
+import { districtName } from "../map/words.js";
 
 /** @typedef {{advice: any, is_district?: boolean, total?: number, missed?: string[], points?: number, gain?: number}} Answer */
 
@@ -56,7 +57,7 @@ export function answerSentence(rule, step, answer) {
 /** @param {Answer} answer */
 function areaSentence({ advice, is_district: isDistrict, missed = [], total }) {
   if (advice === null) return gettext("No part of the map needs attention: you miss nothing.");
-  const values = { area: isDistrict ? advice : compass()[advice], missed: missed.length, total };
+  const values = { area: isDistrict ? districtName(advice) : compass()[advice], missed: missed.length, total };
   return say(gettext("Look at %(area)s: you miss %(missed)s of its %(total)s places, more than anywhere else."), values);
 }
 

@@ -84,11 +84,14 @@ export function nameOf(element) {
   return say(templates[element.kind], { id: element.id });
 }
 
+/** A network without tags has its districts numbered. @param {string} name */
+export const districtName = (name) => (/^\d+$/.test(name) ? say(gettext("District %(number)s"), { number: name }) : name);
+
 /** Short facts about an element. @param {Geometry} geometry @param {MapElement} element @param {string} [outcomes] */
 export function factsOf(geometry, element, outcomes = "") {
   const words = ruleWords(geometry.level.rule);
   const [site, target] = [geometry.siteIndex.get(element), geometry.targetIndex.get(element)];
-  const facts = [element.district];
+  const facts = [geometry.districts.length ? districtName(element.district) : ""];
   if (isLink(element)) {
     if (element.kind === "pipe") facts.push(`${number(element.length)} m, ⌀ ${number(element.diameter)} mm`);
     if (element.closed) facts.push(gettext("Closed"));
