@@ -1,0 +1,137 @@
+"""One player's progress, as they or one of their teachers may see it."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import UTC, tzinfo
+from functools import cached_property
+
+from django.core.paginator import Page, Paginator
+from django.db.models import Exists, F, OuterRef, QuerySet, Sum
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from game.common import charts
+from game.contests.models import Entry, Seat
+from game.contests.queries import contests_played, hosted_contests
+from game.levels.access import current_revision, playable_levels
+from game.levels.models import Level
+from game.play.models import Move, Run
+from game.play.queries import LevelProgress, level_progress, suggest_level
+from game.players.models import Player
+from game.reports.queries import replayable_runs, runs_of
+from leaderboard.totals import share
+
+RUNS_A_PAGE = 12
+LEVEL_STYLES = ("ink-1 thick", "ink-2", "ink-3 dashed", "ink-4", "ink-5 dashed")
+
+
+@dataclass(frozen=True)
+class LevelRow:
+    level: Level
+    best: float | None
+    stars: int
+    share: float
+    next_star: float | None  # the score that it takes
+
+    @property
+    def bar(self) -> SafeString:
+        revision = current_revision(self.level)
+        marks = [(share(score, revision.best_known) / 100, "ink-text thin") for score in revision.star_scores]
+        return charts.bar(self.share / 100, "ink-1", marks)
+
+
+@dataclass(frozen=True)
+class Progress:
+    player: Player
+    viewer: Player
+    zone: tzinfo = UTC
+
+    @cached_property
+    def _levels(self) -> list[LevelProgress]:
+        visible = set(playable_levels(self.viewer).values_list("pk", flat=True))
+        return [entry for entry in level_progress(self.player) if entry.level.pk in visible]
+
+    @cached_property
+    def levels(self) -> list[LevelRow]:
+        rows = []
+        for entry in self._levels:
+            revision = current_revision(entry.level)
+            next_star = (*revision.star_scores, None)[entry.stars]
+            reached = share(entry.best or 0, revision.best_known)
+            rows.append(LevelRow(entry.level, entry.best, entry.stars, reached, next_star))
+        return rows
+
+    @property
+    def stars(self) -> int:
+        return sum(row.stars for row in self.levels)
+
+    @property
+    def possible_stars(self) -> int:
+        return 3 * len(self.levels)
+
+    @property
+    def goals(self) -> int:
+        return sum(row.stars > 0 for row in self.levels)
+
+    @cached_property
+    def suggestion(self) -> LevelRow | None:
+        level = suggest_level(self._levels)
+        return next((row for row in self.levels if row.level == level), None)
+
+    @cached_property
+    def effort(self) -> dict[str, float]:
+        return self._runs.aggregate(
+            seconds=Sum("seconds_played", default=0), attempts=Sum("evaluations", default=0)
+        )
+
+    @cached_property
+    def contests(self) -> list[Seat]:
+        """A rank exists only after the finish, so a freeze gives nothing away here."""
+        seats = contests_played(self.player)
+        if self.viewer != self.player:
+            seats = seats.filter(contest__in=hosted_contests(self.viewer).values("pk"))
+        return list(seats)
+
+    def runs(self, page: str | None) -> "Page[Run]":
+        runs = (
+            self._runs.select_related("revision__level")
+            .defer("revision__variant")
+            .annotate(can_replay=Exists(replayable_runs(self.viewer).filter(pk=OuterRef("pk"))))
+            .annotate(in_contest=Exists(Entry.objects.filter(run=OuterRef("pk"))))
+            .order_by(F("moved_at").desc(nulls_last=True), "-pk")
+        )
+        return Paginator(runs, RUNS_A_PAGE).get_page(page)
+
+    def chart(self) -> SafeString | None:
+        """The levels improved last are in colour."""
+        bests = Move.objects.filter(run__in=self._runs.filter(is_listed=True), is_best=True).order_by("at")
+        rows = list(bests.values_list("run__revision__level", "run__revision__best_known", "score", "at"))
+        if not rows:
+            return None
+        courses: dict[int, list[charts.Point]] = defaultdict(list)
+        for level_id, best_known, score, at in rows:
+            course, reached = courses[level_id], share(score or 0, best_known)
+            if not course or reached > course[-1][1]:
+                course.append((at.timestamp(), reached))
+        first, last = rows[0][3], rows[-1][3]
+        margin = (last - first) / 25
+        chart = charts.Chart(
+            _("The best score on each level over time. The list of levels has the latest values."),
+            charts.time_axis(first - margin, last + margin, self.zone, str(self.zone)),
+            charts.percent_axis(
+                _("Share of the best known score"),
+                max(100, *(round(each[-1][1]) for each in courses.values())),
+            ),
+        )
+        levels = Level.objects.in_bulk(courses)
+        latest = sorted(courses, key=lambda level_id: courses[level_id][-1][0], reverse=True)
+        held = {key: charts.steps([*each, (chart.x.high, each[-1][1])]) for key, each in courses.items()}
+        chart.lines((held[key] for key in latest[len(LEVEL_STYLES) :]), "ink-grey thin", _("Other levels"))
+        for level_id, style in zip(latest, LEVEL_STYLES, strict=False):
+            chart.line(held[level_id], style, levels[level_id].name)
+            chart.dots(courses[level_id][-1:], style)
+        return chart.render()
+
+    @property
+    def _runs(self) -> QuerySet[Run]:
+        return runs_of(self.player, self.viewer)

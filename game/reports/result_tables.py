@@ -1,0 +1,88 @@
+"""A gradebook and a contest's standings, with one row for each student or entrant."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import tzinfo
+
+from django.utils.translation import gettext as _
+
+from game.classes.gradebook import Cell, Column, Gradebook
+from game.common.spreadsheets import Table, Value
+from game.contests.entries import present_entrants, seated
+from game.contests.models import Contest, Entry, Round
+from game.contests.queries import played_rounds
+from game.players.models import Player
+from game.reports.boards import overall_places, real_names, round_entries, round_title, students_by_entrant
+
+
+def gradebook_table(book: Gradebook, zone: tzinfo) -> Table:
+    statuses = {"done": _("Done"), "late": _("Late"), "open": _("Open"), "missing": _("Missing")}
+    header = [_("Name"), _("Student ID"), _("Nickname"), _("Bot"), _("Stars")]
+    header += [assignment.title for assignment in book.assignments]
+    header += [heading for column in book.columns for heading in _level_headings(column, zone)]
+    rows = (
+        [
+            *(row.student.real_name, row.student.student_id, row.student.player.nickname),
+            *(row.student.player.is_bot, row.stars),
+            *(statuses[row.status(assignment)] for assignment in book.assignments),
+            *(value for cell in row.cells for value in _level_values(cell, zone)),
+        ]
+        for row in book.rows
+    )
+    return Table(_("Gradebook"), header, rows)
+
+
+def _level_headings(column: Column, zone: tzinfo) -> list[str]:
+    level = f"{column.assignment.title} · {column.level.name}" if column.assignment else column.level.name
+    reached = _("Target reached (%(zone)s)") % {"zone": zone}
+    return [f"{level} · {part}" for part in (_("Score"), _("Stars"), _("Attempts"), _("Minutes"), reached)]
+
+
+def _level_values(cell: Cell, zone: tzinfo) -> list[Value]:
+    progress = cell.progress
+    reached = progress.reached_at(cell.column.target_stars)
+    minutes = round(progress.seconds / 60, 1)
+    return [progress.score, progress.stars, progress.attempts, minutes, reached and reached.astimezone(zone)]
+
+
+def standings_table(contest: Contest, teacher: Player) -> Table:
+    rounds = played_rounds(contest)
+    boards = [{entry.entrant_id: entry for entry in round_entries(round_)} for round_ in rounds]
+    places, students = overall_places(contest), students_by_entrant(contest, teacher)
+    members = defaultdict(list)
+    for entrant_id, name in seated(contest.pk).order_by("pk").values_list("entrant_id", "name"):
+        members[entrant_id].append(name)
+    entrants = contest.entrants.in_bulk()
+    present = present_entrants(contest.pk).order_by("name").values_list("pk", flat=True)
+
+    def rows() -> Iterator[list[Value]]:
+        for key in dict.fromkeys([*places, *(key for board in boards for key in board), *present]):
+            place, points = places.get(key, (None, None))
+            row: list[Value] = [place, str(entrants[key])]
+            if contest.has_teams:
+                row.append(" / ".join(members[key]))
+            ids = " / ".join(student.student_id for student in students.get(key, ()) if student.student_id)
+            row += [real_names(students, key), ids, entrants[key].is_bot, points]
+            for round_, board in zip(rounds, boards, strict=True):
+                row += _round_values(round_, board.get(key))
+            yield row
+
+    header = [_("Rank"), *([_("Team"), _("Members")] if contest.has_teams else [_("Nickname")])]
+    header += [_("Name"), _("Student ID"), _("Bot"), _("Points")]
+    header += [f"{round_title(round_)} · {part}" for round_ in rounds for part in _round_parts(round_)]
+    return Table(_("Standings"), header, rows())
+
+
+def _round_parts(round_: Round) -> list[str]:
+    if round_.is_hunt:
+        return [_("Rank"), _("Points"), _("Tests")]
+    return [_("Rank"), _("Score"), _("Sensors"), _("Hint penalty"), _("Attempts"), _("Sites")]
+
+
+def _round_values(round_: Round, entry: Entry | None) -> list[Value]:
+    if entry is None:
+        return [None] * len(_round_parts(round_))
+    values: list[Value] = [entry.rank, entry.score, entry.used if entry.rank else None]
+    if round_.is_hunt:
+        return values
+    return [*values, entry.penalty, entry.run.evaluations if entry.run else None, " ".join(entry.sensors)]

@@ -1,0 +1,123 @@
+"""A teacher's reports and exports."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_GET, require_safe
+
+from game.classes.queries import taught_assignment, taught_class
+from game.common.errors import Refusal
+from game.common.http import public_url
+from game.common.spreadsheets import CONTENT_TYPES
+from game.contests.entries import seated
+from game.contests.queries import hosted_contest, played_rounds
+from game.players.access import require_teacher
+from game.reports import boards, exports
+from game.reports.criteria import MIN_ANSWERS
+from game.reports.downloads import download
+from game.reports.figures import Figures
+from game.reports.models import Questionnaire
+from game.reports.opinions import opinions
+
+CONTEST_TABLES = ("standings", "moves", "research")
+ASSIGNMENT_TABLES = ("gradebook", "moves", "research")
+TOP_SHOWN = 10
+
+
+@require_safe
+@never_cache
+def contest_report(request: HttpRequest, contest_id: int) -> HttpResponse:
+    teacher = require_teacher(request)
+    contest = hosted_contest(teacher, contest_id)
+    students, rounds = boards.students_by_entrant(contest, teacher), played_rounds(contest)
+    sections: list[dict[str, Any]] = []
+    for round_ in rounds:
+        if round_.is_hunt:
+            entries = boards.round_entries(round_)
+            sections.append(
+                {"title": boards.round_title(round_), "round": round_, "top": entries[:TOP_SHOWN]}
+            )
+        else:
+            sections.append({"figures": Figures(boards.round_study(round_, students))})
+    places = list(boards.overall_places(contest).items())[:TOP_SHOWN] if len(rounds) > 1 else []
+    entrants = contest.entrants.in_bulk([key for key, _place in places])
+    questionnaire = Questionnaire.objects.filter(contest=contest).first()
+    context = {
+        "contest": contest,
+        "players": seated(contest.pk).count(),
+        "is_secret": any(round_.frozen_seconds and not round_.revealed_at for round_ in rounds),
+        "standings": [(entrants[key], boards.real_names(students, key), *place) for key, place in places],
+        "sections": sections,
+        "questionnaire": questionnaire,
+        "opinions": questionnaire and opinions(questionnaire),
+        "questionnaire_url": public_url(request, reverse("reports:questionnaire", args=[contest.pk])),
+        "min_answers": MIN_ANSWERS,
+        "exports": _export_links("reports:contest_export", contest.pk, CONTEST_TABLES),
+    }
+    return render(request, "reports/contest.html", context)
+
+
+@require_safe
+@never_cache
+def assignment_report(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    assignment = taught_assignment(require_teacher(request), assignment_id)
+    context = {
+        "assignment": assignment,
+        # Without its zone, or the template would show it in the server's.
+        "due_at": assignment.due_at.astimezone(assignment.classroom.zone).replace(tzinfo=None),
+        "boards": [Figures(study) for study in boards.assignment_studies(assignment)],
+        "exports": _export_links("reports:assignment_export", assignment.pk, ASSIGNMENT_TABLES),
+    }
+    return render(request, "reports/assignment.html", context)
+
+
+@require_GET
+@never_cache
+def gradebook_export(request: HttpRequest, class_id: int, file_type: str) -> HttpResponseBase:
+    teacher = require_teacher(request)
+    classroom = taught_class(teacher, class_id)
+    _require_export(file_type)
+    return download(exports.of_class(classroom, file_type), teacher)
+
+
+@require_GET
+@never_cache
+def assignment_export(
+    request: HttpRequest, assignment_id: int, table: str, file_type: str
+) -> HttpResponseBase:
+    teacher = require_teacher(request)
+    assignment = taught_assignment(teacher, assignment_id)
+    _require_export(file_type, is_known=table in ASSIGNMENT_TABLES)
+    return download(exports.of_assignment(assignment, table, file_type), teacher)
+
+
+@require_GET
+@never_cache
+def contest_export(request: HttpRequest, contest_id: int, table: str, file_type: str) -> HttpResponseBase:
+    teacher = require_teacher(request)
+    contest = hosted_contest(teacher, contest_id)
+    _require_export(file_type, is_known=table in CONTEST_TABLES)
+    return download(exports.of_contest(contest, teacher, table, file_type), teacher)
+
+
+def _require_export(file_type: str, *, is_known: bool = True) -> None:
+    if not is_known or file_type not in CONTENT_TYPES:
+        raise Refusal("not_found", _("There is no such export."), status=404)
+
+
+def _export_links(route: str, pk: int, tables: tuple[str, ...]) -> list[dict[str, str]]:
+    notes = {
+        "gradebook": _("One row for each student."),
+        "standings": _("One row for each player or team."),
+        "moves": _("Every placement, with names and times."),
+        "research": _("Every placement, with pseudonyms in place of names."),
+    }
+    return [
+        {"name": exports.table_names()[table], "note": notes[table]}
+        | {file_type: reverse(route, args=[pk, table, file_type]) for file_type in CONTENT_TYPES}
+        for table in tables
+    ]
