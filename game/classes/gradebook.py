@@ -161,6 +161,8 @@ def _fill(
         for column, level_id, target, due_at in plan:
             progress = found.get((student.player_id, level_id), unplayed)
             status = progress.status(target, due_at, now) if due_at else None
-            cells.append(Cell(column, progress, status, progress.is_stuck(target)))
+            # Whoever left an unassigned level weeks ago needs no help with it.
+            is_stuck = progress.is_stuck(target) and (status is not None or progress.is_recent)
+            cells.append(Cell(column, progress, status, is_stuck))
         rows.append(Row(student, cells, now))
     return Gradebook(assignments, columns, rows)

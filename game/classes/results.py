@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Any, Literal
 
-from django.db.models import F, OuterRef, QuerySet, Subquery
+from django.db.models import BooleanField, ExpressionWrapper, F, OuterRef, Q, QuerySet, Subquery
 
 from game.levels.models import Revision
 from game.play.models import Move, Run
@@ -33,6 +33,7 @@ class Progress:
     attempts: int = 0
     attempts_since_best: int = 0
     seconds: float = 0.0
+    is_recent: bool = False  # played within the last TREND_PERIOD
 
     @property
     def stars(self) -> int:
@@ -78,21 +79,22 @@ def progress_by_student(
         for name in STAR_FIELDS
     )
     earlier = Subquery(bests.filter(at__lte=now - TREND_PERIOD).order_by("-number").values("score")[:1])
+    is_recent = ExpressionWrapper(Q(moved_at__gt=now - TREND_PERIOD), BooleanField())
     runs = (
         Run.objects.filter(player__in=players, revision__in=list(revisions), is_listed=True, version__gt=0)
         .order_by(F("moved_at").asc(nulls_first=True))
         .values_list(
             *("player_id", "revision_id", "best_score", "evaluations", "moves_since_best", "seconds_played"),
-            *(earlier, *star_times),
+            *(is_recent, earlier, *star_times),
         )
     )
     found: dict[tuple[int, int], Progress] = {}
-    for player_id, revision_id, score, attempts, since_best, seconds, earlier_score, *times in runs:
+    for player_id, revision_id, score, attempts, since_best, seconds, recent, earlier_score, *times in runs:
         revision = revisions[revision_id]
         progress = found.setdefault((player_id, revision.level_id), Progress())
         progress.attempts += attempts
         progress.seconds += seconds
-        progress.attempts_since_best = since_best  # of the run played last
+        progress.attempts_since_best, progress.is_recent = since_best, recent  # of the run played last
         if score is None:
             continue
         if (run_share := share(score, revision.best_known)) > progress.share or progress.score is None:

@@ -109,6 +109,13 @@ def test_statuses_trends_and_who_is_stuck(classroom, level, solve, desk):
     assert "Done late" in own and "&lt;b&gt;" not in own
 
 
+def test_nobody_stays_stuck_on_an_unassigned_level_that_they_left(classroom, level):
+    place(free_run(enrol(classroom).player, level.current), load_puzzle(level.current).free_sites[:1])
+    for days_ago, is_stuck in ((6, True), (8, False)):
+        Run.objects.update(moves_since_best=STUCK_AFTER_ATTEMPTS, moved_at=timezone.now() - days_ago * DAY)
+        assert bool(gradebook(classroom).rows[0].stuck) == is_stuck
+
+
 def test_a_run_that_gives_no_stars_does_not_count(classroom, level, solve):
     assign(classroom, [level])
     solve(enrol(classroom))
