@@ -111,7 +111,7 @@ def announce(contest: Contest, text: str) -> None:
 
 
 def show_scene(contest: Contest, scene: str, number: int | None = None) -> None:
-    """Choose what the projector shows. A board or a debrief is that of round `number`, or else of the last."""
+    """Choose what the projector shows. A debrief is that of round `number`, or else of the last."""
     with changing(contest.pk, even_if_finished=True) as contest:
         last = current_round(contest)
         if last is None or last.revealed_at is None:

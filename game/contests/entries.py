@@ -4,8 +4,13 @@ from collections.abc import Mapping
 
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
+from game.common.errors import Refusal
+from game.contests.locking import current_round
 from game.contests.models import Contest, Entrant, Entry, Round, Seat
+from game.hunt.actions import join_hunt
+from game.hunt.models import Hunt
 from game.play.actions import aided_players
 from game.play.models import Run
 
@@ -50,3 +55,15 @@ def hunting_ground(hunt: Round) -> Round:
     return Round.objects.filter(contest_id=hunt.contest_id, is_hunt=False, number__lt=hunt.number).latest(
         "number"
     )
+
+
+def own_hunt(seat: Seat) -> Hunt:
+    """Made when a player first asks, so that springing the leak costs the same for any room."""
+    round_ = current_round(seat.contest)
+    if round_ is None or round_.leak is None or round_.schedule.phase(timezone.now()) == "countdown":
+        raise Refusal("no_hunt", _("No leak hunt is on."), status=409)
+    entry = hunting_ground(round_).entries.filter(entrant_id=seat.entrant_id).first()
+    if entry is None or entry.run is None:
+        message = _("The hunt uses your sensors from the last round, and you came after it. Enjoy the show!")
+        raise Refusal("no_sensors", message, status=409)
+    return join_hunt(round_.leak, entry.run)

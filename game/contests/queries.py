@@ -2,7 +2,9 @@
 
 from django.db.models import Count, F, OuterRef, QuerySet, Subquery
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
+from game.common.errors import Refusal
 from game.contests.locking import no_such_contest
 from game.contests.models import Contest, Entrant, Entry, Round, Seat
 from game.contests.settling import catch_up, is_due
@@ -35,6 +37,28 @@ def seat_of(player: Player | None, contest_id: int) -> Seat | None:
     if player is None:
         return None
     return Seat.objects.select_related("contest").filter(contest_id=contest_id, player=player).first()
+
+
+def own_seat(player: Player | None, contest_id: int) -> Seat:
+    seat = seat_of(player, contest_id)
+    if seat is None:
+        raise no_such_contest()
+    check_seated(seat.status)
+    return seat
+
+
+def check_seated(status: str) -> None:
+    if status == Seat.Status.BANNED:
+        raise Refusal("banned", _("The host has banned you from this contest."), status=403)
+    if status == Seat.Status.REMOVED:
+        raise Refusal("removed", _("The host has removed you from this contest."), status=403)
+
+
+def started_round(contest: Contest, number: int) -> Round:
+    round_ = contest.rounds.exclude(starts_at=None).select_related("revision").filter(number=number).first()
+    if round_ is None:
+        raise Refusal("not_found", _("This contest has no such round."), status=404)
+    return round_
 
 
 def played_rounds(contest: Contest) -> list[Round]:

@@ -44,7 +44,7 @@ def join(contest: Contest, player: Player, name: str = "", team: str = "") -> Se
         if seat and seat.status == Seat.Status.IN:
             return seat
         check_entry(contest, seat)
-        name = free_name(contest, "" if contest.generates_names else name)
+        name = free_name(contest, name)
         if seat is None:
             if contest.seats.count() >= MAX_SEATS:
                 raise Refusal("full", _("A contest holds at most %(limit)s players."), limit=MAX_SEATS)

@@ -37,8 +37,7 @@ def describe_run(run: Run, conditions: Conditions, score: Score | None = None) -
         "scored_sensors": run.scored_sensors,
         "score": rounded(score.value),
         "parts": {name: round(float(value), 4) for name, value in score.parts.items()},
-        "outcomes": _digits(score.outcomes),
-        "shades": None if score.shades is None else _digits(np.rint(np.clip(score.shades, 0, 1) * 9)),
+        **describe_outcomes(score),
         "counts": puzzle.within_limits(run.scored_sensors),
         "best": best,
         "evaluations_left": left,
@@ -46,6 +45,14 @@ def describe_run(run: Run, conditions: Conditions, score: Score | None = None) -
         "seconds_played": round(run.seconds_played),
         "penalty": run.penalty,
         "milestones": [],
+    }
+
+
+def describe_outcomes(score: Score) -> dict[str, str | None]:
+    """What colours a map: a digit for each target."""
+    return {
+        "outcomes": _digits(score.outcomes),
+        "shades": None if score.shades is None else _digits(np.rint(np.clip(score.shades, 0, 1) * 9)),
     }
 
 

@@ -2,10 +2,11 @@
 
 import django.db.models.deletion
 import django.utils.timezone
-import game.contests.models
-import game.players.models
 from django.conf import settings
 from django.db import migrations, models
+
+import game.contests.models
+import game.players.models
 
 
 class Migration(migrations.Migration):

@@ -1,0 +1,80 @@
+"""The sockets of players, hosts and the projector. They only listen: moves go to the run's own socket."""
+
+from django.utils.translation import gettext_lazy as _
+
+from game.common.background import in_thread
+from game.common.errors import Refusal
+from game.common.feeds import Feed
+from game.common.sockets import GameSocket, Message
+from game.contests import messages
+from game.contests.locking import no_such_contest
+from game.contests.models import contest_topic
+from game.contests.presence import presence
+from game.contests.queries import check_seated, hosted_contest, own_seat, projected_contest
+from game.contests.room import Room, load_room
+
+
+class RoomSocket(GameSocket):
+    """Who may watch is checked again with every snapshot."""
+
+    def watch(self, contest_id: int) -> None:
+        self._sent: dict[str, Message] = {}
+        topic = contest_topic(contest_id)
+        feed = Feed(topic, [topic], lambda: load_room(contest_id), lambda room: room and room.changes_at)
+        self._leave = feed.watch(self._show)
+        self.cleanup.callback(self._leave)
+
+    def describe(self, room: Room) -> list[Message]:
+        """The messages for this watcher. Raises Refusal if they may no longer watch."""
+        raise NotImplementedError
+
+    async def _show(self, room: Room | None) -> None:
+        try:
+            if room is None:
+                raise no_such_contest()
+            described = self.describe(room)
+        except Refusal as refusal:
+            self._leave()
+            await self.turn_away(refusal)
+            return
+        for message in described:
+            # Comparing is far cheaper than encoding, and most of a large room's messages have not changed.
+            if self._sent.get(message["type"]) != message:
+                self._sent[message["type"]] = message
+                await self.push(message)
+
+
+class PlayerSocket(RoomSocket):
+    async def admit(self) -> None:
+        seat = await in_thread(lambda: own_seat(self.player, self.route("contest_id")))
+        self.cleanup.callback(presence.arrive(seat.contest_id, seat.pk))
+        self.watch(seat.contest_id)
+
+    def describe(self, room: Room) -> list[Message]:
+        seat = room.seats.get(self.player_id or 0)
+        if seat is None:
+            raise no_such_contest()
+        check_seated(seat.status)
+        header = messages.contest(room, self.language) | {"you": messages.you(room, seat)}
+        return [header, messages.standing(room, seat.entrant_id)]
+
+
+class HostSocket(RoomSocket):
+    async def admit(self) -> None:
+        self.watch((await in_thread(lambda: hosted_contest(self.player, self.route("contest_id")))).pk)
+
+    def describe(self, room: Room) -> list[Message]:
+        if self.player_id not in room.hosts:
+            raise no_such_contest()
+        return [messages.contest(room, self.language), messages.console(room)]
+
+
+class ProjectorSocket(RoomSocket):
+    async def admit(self) -> None:
+        self.watch((await in_thread(lambda: projected_contest(self.route("token")))).pk)
+
+    def describe(self, room: Room) -> list[Message]:
+        if room.contest.projector_token != self.route("token"):
+            raise Refusal("link_renewed", _("The host has replaced this projector link."), status=404)
+        # One message, so that a scene never starts with the board of the one before.
+        return [messages.projector(room) | {"contest": messages.contest(room, self.language)}]

@@ -1,0 +1,218 @@
+from dataclasses import asdict
+from urllib.parse import urlsplit
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from game.common.errors import Refusal
+from game.common.http import client_address, json_object, public_url
+from game.common.throttle import Throttle
+from game.contests import actions, planning
+from game.contests.codes import remember_room
+from game.contests.commands import carry_out
+from game.contests.extensions import host_links
+from game.contests.forms import ContestForm, HostForm, HuntForm, RoundForm, SettingsForm, round_values
+from game.contests.models import Contest, Entry, Seat
+from game.contests.queries import hosted_contest, hosted_contests, started_round
+from game.contests.views.projector import door
+from game.levels.maps import map_response
+from game.play.arenas import conditions_for
+from game.play.states import describe_run
+from game.players.access import current_player, require_teacher
+
+CONTESTS_A_PAGE = 30
+LOOPBACK = ("localhost", "127.0.0.1", "::1")
+
+throttle = Throttle(burst=200, per_second=5)
+shows_or_saves = require_http_methods(["GET", "HEAD", "POST"])
+
+
+@shows_or_saves
+@never_cache
+@login_required
+def contests(request: HttpRequest) -> HttpResponse:
+    host = require_teacher(request)
+    form = ContestForm(host, request.POST if request.method == "POST" else None, initial=request.GET.dict())
+    if form.is_valid():
+        _count(request)
+        data = form.cleaned_data
+        preset = form.presets[data["preset"]]
+        with transaction.atomic():
+            contest = planning.create_contest(
+                host,
+                data["title"] or str(preset.title if preset.rounds else _("Contest")),
+                preset.plans(host),
+                team_size=data["team_size"],
+                generates_names=data["generates_names"],
+            )
+            form.save_extras(contest)
+        return redirect(contest) if preset.rounds else redirect("contests:new_round", contest.pk)
+    listed = hosted_contests(host).annotate(players=Count("seats", filter=Q(seats__status=Seat.Status.IN)))
+    page = Paginator(listed, CONTESTS_A_PAGE).get_page(request.GET.get("page"))
+    return render(request, "contests/list.html", {"form": form, "page": page})
+
+
+@require_safe
+@never_cache
+@login_required
+def console(request: HttpRequest, contest_id: int) -> HttpResponse:
+    contest = _hosted(request, contest_id)
+    remember_room(contest, client_address(request))
+    way_in = door(request, contest)
+    projector = reverse("contests:projector", args=[contest.projector_token])
+    context = {
+        **way_in,
+        "contest": contest,
+        "projector": projector,
+        "projector_url": public_url(request, projector),
+        "is_unreachable": urlsplit(way_in["invitation"]).hostname in LOOPBACK,
+        "links": [link for links in host_links for link in links(contest)],
+        "setup": {"id": contest.pk},
+    }
+    return render(request, "contests/console.html", context)
+
+
+@require_POST
+def command(request: HttpRequest, contest_id: int) -> HttpResponse:
+    contest = _hosted(request, contest_id)
+    _count(request)
+    carry_out(contest, json_object(request.body))
+    return JsonResponse({"done": True})
+
+
+@require_safe
+@never_cache
+def links(request: HttpRequest, contest_id: int) -> HttpResponse:
+    contest = _hosted(request, contest_id)
+    return JsonResponse({"links": [asdict(link) for links in host_links for link in links(contest)]})
+
+
+@shows_or_saves
+@never_cache
+@login_required
+def edit_round(request: HttpRequest, contest_id: int, round_id: int | None = None) -> HttpResponse:
+    contest = _hosted(request, contest_id)
+    round_ = None if round_id is None else planning.waiting_round(contest, round_id)
+    is_hunt = round_.is_hunt if round_ else "hunt" in request.GET
+    data, initial = (
+        request.POST if request.method == "POST" else None,
+        round_values(round_) if round_ else None,
+    )
+    host = require_teacher(request)
+    form = (
+        HuntForm(data, initial=initial) if is_hunt else RoundForm(host, data, initial=initial, round_=round_)
+    )
+    if form.is_valid():
+        try:
+            _count(request)
+            if round_:
+                planning.change_round(contest, round_.pk, form.plan())
+            else:
+                planning.add_round(contest, form.plan())
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            return redirect(contest)
+    context = {"contest": contest, "form": form, "round": round_, "is_hunt": is_hunt}
+    return render(request, "contests/round.html", context)
+
+
+@shows_or_saves
+@never_cache
+@login_required
+def settings(request: HttpRequest, contest_id: int) -> HttpResponse:
+    contest = _hosted(request, contest_id)
+    initial = {name: getattr(contest, name) for name in SettingsForm.base_fields}
+    form = SettingsForm(request.POST if request.method == "POST" else None, initial=initial)
+    if form.is_valid():
+        try:
+            planning.change_settings(
+                contest, **form.cleaned_data | {"title": form.cleaned_data["title"] or contest.title}
+            )
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            return redirect(contest)
+    return _settings_page(request, contest, form, HostForm())
+
+
+@require_POST
+def add_host(request: HttpRequest, contest_id: int) -> HttpResponse:
+    contest, form = _hosted(request, contest_id), HostForm(request.POST)
+    _count(request)
+    if form.is_valid():
+        try:
+            planning.add_host(contest, form.cleaned_data["username"])
+        except Refusal as refusal:
+            form.add_error("username", str(refusal))
+        else:
+            return redirect("contests:settings", contest.pk)
+    initial = {name: getattr(contest, name) for name in SettingsForm.base_fields}
+    return _settings_page(request, contest, SettingsForm(initial=initial), form)
+
+
+@require_POST
+def remove_host(request: HttpRequest, contest_id: int, player_id: int) -> HttpResponse:
+    planning.remove_host(_hosted(request, contest_id), player_id)
+    return (
+        redirect("contests:list")
+        if player_id == request.user.pk
+        else redirect("contests:settings", contest_id)
+    )
+
+
+@require_POST
+def renew_projector(request: HttpRequest, contest_id: int) -> HttpResponse:
+    contest = _hosted(request, contest_id)
+    actions.renew_projector_link(contest)
+    messages.success(request, _("The projector has a new link. The old one no longer works."))
+    return redirect(contest)
+
+
+@require_POST
+def delete(request: HttpRequest, contest_id: int) -> HttpResponse:
+    planning.delete_contest(_hosted(request, contest_id))
+    messages.success(request, _("The contest is deleted."))
+    return redirect("contests:list")
+
+
+@require_safe
+def round_map(request: HttpRequest, contest_id: int, number: int) -> HttpResponse:
+    return map_response(request, started_round(_hosted(request, contest_id), number).revision)
+
+
+@require_safe
+@never_cache
+def entrant_run(request: HttpRequest, contest_id: int, entrant_id: int) -> HttpResponse:
+    """The entrant's latest map, as their own screen shows it."""
+    entries = Entry.objects.filter(round__contest=_hosted(request, contest_id), entrant_id=entrant_id)
+    entry = (
+        entries.exclude(run=None).select_related("round", "run__revision").order_by("round__number").last()
+    )
+    if entry is None or entry.run is None:
+        raise Refusal("not_found", _("They have not played a round yet."), status=404)
+    return JsonResponse(describe_run(entry.run, conditions_for(entry.run)) | {"round": entry.round.number})
+
+
+def _hosted(request: HttpRequest, contest_id: int) -> Contest:
+    return hosted_contest(current_player(request), contest_id)
+
+
+def _count(request: HttpRequest) -> None:
+    if not throttle.take(request.user.pk):
+        raise Refusal("too_fast", _("That was too fast. Wait a moment."), status=429)
+
+
+def _settings_page(
+    request: HttpRequest, contest: Contest, form: SettingsForm, hosts: HostForm
+) -> HttpResponse:
+    return render(request, "contests/settings.html", {"contest": contest, "form": form, "host_form": hosts})

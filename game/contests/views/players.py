@@ -1,0 +1,107 @@
+from dataclasses import asdict
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from game.common.errors import Refusal
+from game.common.http import client_address, json_object
+from game.common.throttle import Throttle
+from game.contests import seating
+from game.contests.codes import contest_by_code, contest_by_link, invitation_path
+from game.contests.commands import value
+from game.contests.entries import own_hunt
+from game.contests.extensions import player_links
+from game.contests.forms import JoinForm
+from game.contests.models import Contest, Seat
+from game.contests.queries import contests_played, own_seat, seat_of
+from game.players.access import current_player, player_or_new_guest
+
+OPEN_CONTESTS_SHOWN = 3
+
+throttle = Throttle(burst=30, per_second=1)
+
+
+@require_safe
+@never_cache
+def join(request: HttpRequest, code: str | None = None) -> HttpResponse:
+    typed = request.GET.get("code") if code is None else code
+    problem = None
+    if typed is not None:
+        try:
+            return redirect(invitation_path(contest_by_code(typed, client_address(request))))
+        except Refusal as refusal:
+            problem = refusal
+    player = current_player(request)
+    seats = contests_played(player).filter(contest__finished_at=None)[:OPEN_CONTESTS_SHOWN] if player else ()
+    context = {"code": typed or "", "problem": problem, "seats": seats}
+    return render(request, "contests/join.html", context, status=problem.status if problem else 200)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@never_cache
+def invitation(request: HttpRequest, code: str, key: str) -> HttpResponse:
+    contest = contest_by_link(code, key, client_address(request))
+    player = current_player(request)
+    seat = seat_of(player, contest.pk)
+    if seat and seat.status == Seat.Status.IN:
+        return redirect("contests:play", contest.pk)
+    seating.check_entry(contest, seat)
+    data = request.POST if request.method == "POST" else None
+    form = JoinForm(contest, data, initial={"name": seat.name if seat else player.nickname if player else ""})
+    status = 200
+    if form.is_valid():
+        try:
+            _take_seat(request, contest, form.cleaned_data.get("name", ""), form.cleaned_data.get("team", ""))
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+            status = refusal.status
+        else:
+            return redirect("contests:play", contest.pk)
+    return render(request, "contests/invitation.html", {"contest": contest, "form": form}, status=status)
+
+
+@require_safe
+@never_cache
+def play(request: HttpRequest, contest_id: int) -> HttpResponse:
+    seat = seat_of(current_player(request), contest_id)
+    if seat is None:
+        return redirect("contests:join")
+    return render(request, "contests/play.html", {"contest": seat.contest, "setup": {"id": contest_id}})
+
+
+@require_POST
+def team(request: HttpRequest, contest_id: int) -> HttpResponse:
+    seat = _seat(request, contest_id)
+    seating.change_team(seat.contest, seat.pk, value(json_object(request.body), "team", str))
+    return JsonResponse({"done": True})
+
+
+@require_POST
+def hunt(request: HttpRequest, contest_id: int) -> HttpResponse:
+    return JsonResponse({"hunt": own_hunt(_seat(request, contest_id)).pk})
+
+
+@require_safe
+@never_cache
+def links(request: HttpRequest, contest_id: int) -> HttpResponse:
+    seat = _seat(request, contest_id)
+    asked = player_links if seat.contest.finished_at else []
+    return JsonResponse(
+        {"links": [asdict(link) for links in asked for link in links(seat.contest, seat.player)]}
+    )
+
+
+def _take_seat(request: HttpRequest, contest: Contest, typed: str, team_name: str) -> None:
+    # The name is checked first, so that a refused one leaves no guest behind.
+    name = seating.free_name(contest, typed)
+    seating.join(contest, player_or_new_guest(request, name), name, team_name)
+
+
+def _seat(request: HttpRequest, contest_id: int) -> Seat:
+    seat = own_seat(current_player(request), contest_id)
+    if not throttle.take(seat.player_id):
+        raise Refusal("too_fast", _("That was too fast. Wait a moment."), status=429)
+    return seat

@@ -1,0 +1,61 @@
+// The scenes before a round: the lobby and the countdown.
+import { fill, find, h, icon } from "../../lib/dom.js";
+import { number, say } from "../../lib/format.js";
+import { playSound } from "../../lib/sound.js";
+import { secondsToStart } from "../contest.js";
+import { nameOf, playerCount, roundFacts } from "../words.js";
+
+/** @import {Scene, View} from "./page.js" */
+
+const CROWD = 16;
+
+/** @returns {Scene} */
+export function lobby() {
+  const door = /** @type {HTMLElement} */ (/** @type {HTMLTemplateElement} */ (find("#door")).content.firstElementChild?.cloneNode(true));
+  const locked = h("p", { class: "big-door centrepiece" }, icon("lock"), gettext("Entry is locked"));
+  const [count, names] = [h("h2"), h("ul", { class: "arrivals plain" })];
+  /** @type {Map<number, HTMLElement>} */
+  const chips = new Map();
+  /** @type {View | undefined} */
+  let shown;
+  return {
+    element: h("div", { class: "lobby" }, door, locked, h("section", { class: "crowd" }, count, names)),
+    update(view) {
+      if (view === shown) return;
+      const { arrivals, players, entrants, contest } = view;
+      if (shown && players > shown.players) playSound("place");
+      shown = view;
+      [door.hidden, locked.hidden] = [contest.locked, !contest.locked];
+      const teams = say(ngettext("%(players)s in %(count)s team", "%(players)s in %(count)s teams", entrants), { players: playerCount(players), count: number(entrants) });
+      fill(count, icon("users"), !players ? gettext("Who is first?") : contest.team_size > 1 ? teams : playerCount(players));
+      names.classList.toggle("many", arrivals.length > CROWD);
+      for (const [id, chip] of chips) {
+        if (arrivals.some((arrival) => arrival.id === id)) continue;
+        chip.remove();
+        chips.delete(id);
+      }
+      for (const arrival of arrivals) {
+        const chip = chips.get(arrival.id) ?? h("li", { class: `series-${(arrival.id % 5) + 1}` });
+        fill(chip, h("bdi", {}, nameOf(arrival)), contest.team_size > 1 && h("small", {}, arrival.members.join(", ")));
+        if (!chips.has(arrival.id)) names.prepend(chip);
+        chips.set(arrival.id, chip);
+      }
+    },
+  };
+}
+
+/** @param {import("../contest.js").Round} round @returns {Scene} */
+export function countdown(round) {
+  const holder = h("div");
+  let shown = 0;
+  return {
+    element: h("div", { class: "centrepiece countdown" }, holder, roundFacts(round)),
+    update({ contest }) {
+      const left = secondsToStart(contest.round ?? round);
+      if (left === shown) return;
+      shown = left;
+      fill(holder, h("p", { class: "big-count" }, left));
+      playSound("tick");
+    },
+  };
+}

@@ -1,0 +1,110 @@
+// The projector: picks the scene that the contest's phase and its host call for, and keeps the clock above it.
+import { fill, find, h, icon, pageData } from "../../lib/dom.js";
+import { duration } from "../../lib/format.js";
+import { LiveSocket, serverNow } from "../../lib/socket.js";
+import { soundSwitch } from "../../play/tools.js";
+import { keepTicking, LAST_MINUTE, phaseNow, secondsLeft } from "../contest.js";
+import { roundLabel } from "../words.js";
+import { countdown, lobby } from "./lobby.js";
+import { debrief, found, hunting } from "./maps.js";
+import { podium } from "./podium.js";
+import { race, reveal, totals } from "./race.js";
+
+/** @import {Contest, Ghost, Line} from "../contest.js" */
+/**
+ * @typedef {{contest: Contest, players: number, entrants: number, arrivals: {id: number, name: string, members: string[]}[], board: Line[],
+ *   totals: Line[], courses: {id: number, course: number[][]}[], ghosts: Ghost[], ticker: Line[], dug: number}} View
+ * @typedef {{element: HTMLElement, update: (view: View) => void, destroy?: () => void}} Scene `update` runs on every tick.
+ * @typedef {{name: string, number?: number, kicker: string, headline: string, make: () => Scene}} Cue
+ */
+
+const APPLAUSE_MS = 3500; // the winner of a reveal stays up this long
+
+const { token } = pageData("setup");
+const [stage, clock, kicker, headline, crier, lateDoor] = ["#scene", "#clock", "#kicker", "#headline", "#announcement", "#late-door"].map((selector) => find(selector));
+/** @type {View | undefined} */
+let view;
+/** @type {{key: string, scene?: Scene}} */
+let playing = { key: "" };
+
+addSwitches();
+new LiveSocket(`/ws/projector/${token}/`, {
+  projector(message) {
+    view = message;
+    const { announcement } = message.contest;
+    crier.hidden = !announcement;
+    if (crier.textContent !== announcement?.text) fill(crier, announcement && icon("megaphone"), announcement?.text);
+    update();
+  },
+  refused(error) {
+    view = undefined;
+    playing.scene?.destroy?.();
+    clock.hidden = lateDoor.hidden = crier.hidden = true;
+    fill(stage, h("p", { class: "centrepiece", role: "alert" }, error?.message));
+  },
+});
+keepTicking(update);
+
+function update() {
+  if (!view) return;
+  const { contest } = view;
+  const cue = cueFor(contest);
+  const key = `${cue.name} ${cue.number}`;
+  if (key !== playing.key) {
+    playing.scene?.destroy?.();
+    const scene = cue.make();
+    playing = { key, scene };
+    stage.dataset.scene = cue.name;
+    fill(stage, scene.element);
+  }
+  playing.scene?.update(view);
+  const phase = phaseNow(contest);
+  const left = contest.round && (phase === "running" || phase === "paused") ? Math.ceil(secondsLeft(contest.round)) : null;
+  write(kicker, cue.kicker);
+  write(headline, cue.headline);
+  write(clock, duration(left ?? 0));
+  clock.hidden = left === null;
+  clock.classList.toggle("urgent", phase === "running" && (left ?? 0) <= LAST_MINUTE);
+  lateDoor.hidden = contest.locked || phase === "lobby" || phase === "finished";
+}
+
+/** @param {HTMLElement} element @param {string} text */
+function write(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** @param {Contest} contest @returns {Cue} */
+function cueFor(contest) {
+  const { round, scene, show, title } = contest;
+  const phase = phaseNow(contest);
+  if (scene === "podium") return { name: "podium", kicker: gettext("Final results"), headline: title, make: podium };
+  if (!round) return { name: "lobby", kicker: "Serious Sensor Placement", headline: title, make: lobby };
+  if (scene === "totals") return { name: "totals", kicker: title, headline: phase === "finished" ? gettext("Final results") : gettext("Total so far"), make: totals };
+  const plan = (scene === "debrief" && contest.rounds.find(({ number }) => number === contest.scene_round)) || round;
+  const base = `/projector/${token}/rounds/${plan.number}`;
+  const cue = { number: plan.number, kicker: roundLabel(contest, plan), headline: plan.title };
+  if (phase === "countdown") return { ...cue, name: "countdown", make: () => countdown(round) };
+  if (plan.hunt && (phase === "results" || phase === "finished")) return { ...cue, name: "found", make: () => found(base) };
+  if (plan.hunt) return { ...cue, name: "hunting", make: () => hunting(base) };
+  if (scene === "debrief") return { ...cue, name: "debrief", make: () => debrief(base) };
+  if (phase === "results" && show && serverNow() < show.until + APPLAUSE_MS) return { ...cue, name: "reveal", make: reveal };
+  return { ...cue, name: "race", make: race };
+}
+
+/** Dark by default, as for a darkened hall. The choice here leaves the host's other pages alone. */
+function addSwitches() {
+  const { documentElement: page } = document;
+  page.dataset.theme = "dark";
+  const relight = () => {
+    page.dataset.theme = page.dataset.theme === "dark" ? "light" : "dark";
+    document.dispatchEvent(new Event("palettechange"));
+  };
+  const fullScreen = () => (document.fullscreenElement ? document.exitFullscreen() : page.requestFullscreen());
+  /** @param {string} symbol @param {string} label @param {() => unknown} onclick */
+  const button = (symbol, label, onclick) => h("button", { class: "button square", "aria-label": label, title: label, onclick }, icon(symbol));
+  fill(find("#switches"), soundSwitch(), button("moon", gettext("Light or dark"), relight), document.fullscreenEnabled && button("fit", gettext("Full screen"), fullScreen));
+  // Nobody touches this screen for the whole contest. Only secure pages may ask to keep it on.
+  const stayAwake = () => document.hidden || navigator.wakeLock?.request("screen").catch(() => {});
+  document.addEventListener("visibilitychange", stayAwake);
+  stayAwake();
+}

@@ -1,0 +1,102 @@
+// The scenes with a board: the race, the reveal and the totals.
+import { fill, h, icon } from "../../lib/dom.js";
+import { percent, say } from "../../lib/format.js";
+import { playSound } from "../../lib/sound.js";
+import { phaseNow, secondsLeft, showProgress, withGhosts } from "../contest.js";
+import { nameOf, points, scoreFormat } from "../words.js";
+import { WallBoard } from "./board.js";
+import { raceChart } from "./chart.js";
+
+/** @import {Round} from "../contest.js" */
+/** @import {Scene, View} from "./page.js" */
+
+const SERIES = [1, 2, 3, 4, 5];
+const LEAD_NEWS_MS = 8000;
+
+/** @returns {Scene} */
+export function race() {
+  const [board, chart] = [new WallBoard(), raceChart()];
+  const [ticker, empty] = [h("p", { class: "ticker" }), h("p", { class: "centrepiece" })];
+  const left = h("div", { class: "race-board" }, board.element, empty);
+  const stamp = h("p", { class: "stamp", hidden: true });
+  /** @type {Map<number, number>} */
+  const colours = new Map();
+  /** @type {View | undefined} */
+  let shown;
+  let [second, leader, leadAt, news] = [-1, 0, -Infinity, ""];
+
+  /** @param {View} view @param {Round} round */
+  function drawBoard(view, round) {
+    // A line keeps its colour for as long as it is on the chart.
+    for (const id of colours.keys()) if (!view.courses.some((course) => course.id === id)) colours.delete(id);
+    for (const { id } of view.courses) colours.set(id, colours.get(id) ?? SERIES.find((series) => ![...colours.values()].includes(series)) ?? 1);
+    board.show(withGhosts(view.board, view.ghosts), { format: percent, full: round.best_known, rivals: view.contest.rivals, colours });
+    left.classList.toggle("frozen", round.frozen);
+    empty.hidden = view.board.length > 0;
+    fill(empty, view.contest.phase === "running" && !round.frozen ? gettext("Who scores first?") : gettext("Nobody has a result yet."));
+    const first = view.board[0]?.id ?? 0;
+    if (leader && first && first !== leader && view.contest.phase === "running") {
+      leadAt = performance.now();
+      playSound("best");
+    }
+    leader = first;
+  }
+
+  /** @param {View} view @param {Round} round */
+  function drawTicker(view, round) {
+    const items = view.ticker.map((line) => {
+      const template = line.stars ? gettext("%(name)s is past the goal: %(score)s") : gettext("%(name)s reaches %(score)s");
+      return [line.stars ? "flag" : "sensor", say(template, { name: nameOf(line), score: percent(line.score) })];
+    });
+    if (view.board[0] && performance.now() - leadAt < LEAD_NEWS_MS) items.unshift(["trophy", say(gettext("%(name)s takes the lead!"), { name: nameOf(view.board[0]) })]);
+    if (round.frozen) items.splice(0, items.length, ["snow", view.contest.phase === "sealed" ? gettext("Time is up. Who won?") : gettext("The board is frozen. Anything can happen now!")]);
+    else if (view.contest.phase !== "running") items.length = 0;
+    if (items.join() === news) return;
+    news = items.join();
+    fill(ticker, ...items.map(([symbol, text]) => h("span", {}, icon(symbol), text)));
+  }
+
+  return {
+    element: h("div", { class: "race" }, left, h("figure", { class: "panel" }, chart.element), ticker, stamp),
+    update(view) {
+      const { round, rivals } = view.contest;
+      if (!round) return;
+      const elapsed = round.frozen ? (round.frozen_from ?? 0) : round.length - secondsLeft(round);
+      const phase = phaseNow(view.contest);
+      const words = phase === "paused" ? gettext("Paused") : phase === "over" ? gettext("Time is up!") : "";
+      if (stamp.textContent !== words) Object.assign(stamp, { textContent: words, hidden: !words });
+      if (view === shown && Math.floor(elapsed) === second) return;
+      if (view !== shown) drawBoard(view, round);
+      [shown, second] = [view, Math.floor(elapsed)];
+      drawTicker(view, round);
+      const leaders = view.courses.map(({ id, course }) => ({ name: view.board.find((line) => line.id === id)?.name ?? "", look: `series-${colours.get(id)}`, course }));
+      const ghosts = view.ghosts.map(({ method, course = [] }) => ({ name: rivals[method], look: "ghost", course }));
+      chart.draw(round, [...leaders, ...ghosts], elapsed);
+    },
+  };
+}
+
+/** The final board, uncovered from the bottom up. @returns {Scene} */
+export function reveal() {
+  const board = new WallBoard();
+  let covered = Infinity;
+  return {
+    element: h("div", { class: "lone-board" }, board.element),
+    update({ contest, board: lines }) {
+      const still = lines.length - Math.floor(showProgress(contest) * lines.length);
+      if (still < covered && covered <= lines.length) playSound(still ? "tick" : "fanfare");
+      covered = still;
+      board.show(lines, { format: scoreFormat(contest.round), full: contest.round?.best_known ?? 100, covered });
+    },
+  };
+}
+
+/** @returns {Scene} */
+export function totals() {
+  const board = new WallBoard();
+  const note = h("p", { class: "footnote" }, gettext("A round gives 100 points for matching the best known score."));
+  return {
+    element: h("div", { class: "lone-board" }, board.element, note),
+    update: (view) => board.show(view.totals, { format: points, full: view.totals[0]?.score || 100 }),
+  };
+}
