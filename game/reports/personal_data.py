@@ -59,6 +59,7 @@ SECTIONS = [
     Section("administration", "admin.LogEntry", ("user",)),
     Section("runs", "play.Run", ("player", TEAM), explained_by=_LEVEL),
     Section("moves", "play.Move", ("player",)),
+    Section("hints", "coach.Hint", _OF_RUN),
     Section("leaks", "hunt.Leak", _OF_RUN, withheld=("secret",)),
     Section("hunts", "hunt.Hunt", _HUNTERS, withheld=("dug_by",), condition=_is_revealed),
     Section(
