@@ -65,7 +65,7 @@ class Guide {
     this.list = listButton(inspector);
     const words = h("div", { class: "guide-words", "aria-live": "polite", "aria-atomic": "true" }, this.#title, this.#text);
     const footer = h("footer", {}, this.#skip, this.#progress, this.list, this.#action, this.#next);
-    this.element = h("section", { class: "guide", "aria-label": gettext("Guide"), hidden: true }, words, footer);
+    this.element = h("section", { class: "guide", "aria-label": gettext("Guide"), "data-tutorial": game.setup.tutorial, hidden: true }, words, footer);
     game.slots.card.append(this.element);
     game.on("sensors", () => this.#draw());
     inspector.addEventListener("change", () => this.#draw());

@@ -53,7 +53,7 @@ const RULES = {
   contamination({ details }) {
     const values = { start: details.start, sensor: details.caught_by, after: units.hours(details.caught_after ?? 0), litres: units.litres(details.litres) };
     if (details.caught_by === null) return say(gettext("Starting at hour %(start)s, it reaches none of your sensors, and people draw %(litres)s of it."), values);
-    return say(gettext("Starting at hour %(start)s, it is caught at %(sensor)s after %(after)s, when people have drawn %(litres)s of it."), values);
+    return say(gettext("Starting at hour %(start)s, it reaches sensor %(sensor)s after %(after)s, when people have drawn %(litres)s of it."), values);
   },
 };
 

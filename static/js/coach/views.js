@@ -115,7 +115,7 @@ function showCosts(game) {
     drawDear(painter, dear);
     if (geometry.typicalLength * painter.view.scale < PRICES_FROM_SPACING) return;
     const isInSight = (/** @type {MapElement} */ { at }) => painter.toScreen(at).every((place, axis) => place > 0 && place < painter.view.size[axis]);
-    for (const site of free.filter(isInSight)) painter.label(site.at, money(costOf(site)), { size: 10, rise: -painter.symbolRadius - 8 });
+    for (const site of [...cheap, ...dear].filter(isInSight)) painter.label(site.at, money(costOf(site)), { size: 10, rise: -painter.symbolRadius - 8 });
   });
   /** @param {MapElement[]} sites */
   const range = (sites) => [...new Set([Math.min, Math.max].map((end) => money(end(...sites.map(costOf)))))].join("–");

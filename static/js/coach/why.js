@@ -66,7 +66,7 @@ export function addWhy(game, inspector) {
     shown.abort();
     game.root.classList.remove("inspecting");
   });
-  // In the capturing phase, so that an open drawer is seen before the same key closes it.
+  // In the capturing phase: within a drawer, the same key only closes that drawer.
   const onKey = (/** @type {KeyboardEvent} */ { key, target }) => {
     const inDrawer = target instanceof Node && game.drawer.element.contains(target);
     if (key === "Escape" && inspector.manner === "own" && !inDrawer) leave();
@@ -114,6 +114,8 @@ function verdict(rule, { outcome }) {
 
 /** @param {string} rule @param {Explanation} explanation */
 function readings(rule, { sensors, readings: values }) {
-  const items = sensors.map((id, index) => h("li", {}, icon("sensor"), `${id} `, h("strong", {}, readingText(rule, values[index]))));
+  const isSilent = (/** @type {number} */ index) => Number(rule === "contamination" ? values[index] < 0 : !values[index]);
+  const order = [...sensors.keys()].sort((a, b) => isSilent(a) - isSilent(b));
+  const items = order.map((index) => h("li", {}, icon("sensor"), `${sensors[index]}: `, h("strong", {}, readingText(rule, values[index]))));
   return items.length > 0 && h("ul", { class: "why-readings plain", "aria-label": gettext("What each sensor reads") }, ...items);
 }
