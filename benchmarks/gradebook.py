@@ -36,7 +36,12 @@ def fill():
     levels = list(Level.objects.select_related("current"))
     for first in range(0, len(levels), 2):
         due_at = now + timedelta(days=5 * first - 50)
-        fields = {"title": f"Part {first}", "levels": levels[first : first + 2], "target_stars": 2, "due_at": due_at}
+        fields = {
+            "title": f"Part {first}",
+            "levels": levels[first : first + 2],
+            "target_stars": 2,
+            "due_at": due_at,
+        }
         actions.save_assignment(Assignment(classroom=classroom), **fields)
     entries = [Entry(n, f"Bot {n}", f"bot {n:03}", str(n)) for n in range(STUDENTS)]
     with transaction.atomic():

@@ -11,6 +11,7 @@ from game.classes.deadlines import deadline, usual_deadline, zone_names
 from game.classes.models import MAX_NAME_LENGTH, MAX_STUDENT_ID_LENGTH, Assignment
 from game.classes.queries import assignable_levels
 from game.classes.roster.tables import MAX_FILE_BYTES
+from game.levels.models import Level
 from game.players.forms import NicknameField
 from game.players.nicknames import visible_text
 
@@ -125,7 +126,7 @@ class ClockField(forms.DateTimeField):
 
 class AssignmentForm(forms.Form):
     title = LineField(label=_("Title"), max_length=80)
-    levels = forms.ModelMultipleChoiceField(
+    levels: "forms.ModelMultipleChoiceField[Level]" = forms.ModelMultipleChoiceField(
         None, label=_("Levels"), error_messages={"required": _("Choose at least one level.")}
     )
     target_stars = forms.TypedChoiceField(

@@ -112,7 +112,7 @@ class Gradebook:
 
     def tallies(self) -> list[Tally]:
         """Each assignment with the number of students in each status."""
-        tallies: dict[int, Counter[Status]] = {assignment.pk: Counter() for assignment in self.assignments}
+        tallies: dict[int, Counter[str]] = {assignment.pk: Counter() for assignment in self.assignments}
         for row in self.rows:
             for assignment in self.assignments:
                 tallies[assignment.pk][row.status(assignment)] += 1

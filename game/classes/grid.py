@@ -48,7 +48,7 @@ class Grid:
 
     def _row(self, row: Row) -> str:
         student, player = row.student, row.student.player
-        link = reverse("classes:student", args=[student.pk])
+        link = reverse("reports:student", args=[student.pk])
         gain = f"+{row.new_stars}" if row.new_stars else ""
         return (
             f'<tr><th scope="row"><a href="{link}">{escape(student.real_name)}'

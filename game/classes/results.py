@@ -85,7 +85,9 @@ def progress_by_student(
         .order_by(F("moved_at").asc(nulls_first=True))
         .values_list(
             *("player_id", "revision_id", "best_score", "evaluations", "moves_since_best", "seconds_played"),
-            *(is_recent, earlier, *star_times),
+            is_recent,
+            earlier,
+            *star_times,
         )
     )
     found: dict[tuple[int, int], Progress] = {}

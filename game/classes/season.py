@@ -41,7 +41,7 @@ def season(classroom: Classroom) -> Season:
     for player_id, contest_id, rank, points in seats.values_list(
         "player_id", "contest_id", "entrant__rank", "entrant__points"
     ):
-        found[player_id][contest_id] = Finish(rank, points)
+        found[player_id][contest_id] = Finish(rank or 0, points or 0)
     standings = [
         Standing(
             student,

@@ -17,7 +17,16 @@ from tests.support.game import client_for, make_player
 SECRETS = ("Secret Name", "ID-4711", "Secret class", "Secret task", "Secret cup")
 WITHOUT_ID = {"list", "join", "card", "new"}
 FOR_MEMBERS = {"season", "leave"}
-POST_ONLY = {"leave", "renew_code", "delete", "import", "remove_student", "delete_assignment", "add_contest", "remove_contest"}
+POST_ONLY = {
+    "leave",
+    "renew_code",
+    "delete",
+    "import",
+    "remove_student",
+    "delete_assignment",
+    "add_contest",
+    "remove_contest",
+}
 
 
 @pytest.fixture
@@ -28,7 +37,9 @@ def routes(teacher, level):
     actions.add_to_season(classroom, create_contest(teacher, "Secret cup", [RoundPlan(level, 60)]))
     ids = {"class_id": classroom.pk, "membership_id": student.pk, "assignment_id": assignment.pk}
     return {
-        route.name: reverse(f"classes:{route.name}", kwargs={key: ids[key] for key in route.pattern.converters})
+        route.name: reverse(
+            f"classes:{route.name}", kwargs={key: ids[key] for key in route.pattern.converters}
+        )
         for route in urlpatterns
         if route.name not in WITHOUT_ID
     }
@@ -38,7 +49,9 @@ def stored():
     return [list(model.objects.values()) for model in (Classroom, Membership, Card, Assignment, ClassContest)]
 
 
-@pytest.mark.parametrize("who", ["teacher", "administrator", "stranger", "nobody", "student", "teacher as student"])
+@pytest.mark.parametrize(
+    "who", ["teacher", "administrator", "stranger", "nobody", "student", "teacher as student"]
+)
 def test_only_its_teacher_reads_or_changes_a_class(routes, who):
     classroom, contest_id = Classroom.objects.get(), ClassContest.objects.get().contest_id
     asker = make_player(is_teacher="teacher" in who, is_superuser=who == "administrator")
@@ -49,7 +62,13 @@ def test_only_its_teacher_reads_or_changes_a_class(routes, who):
         routes = {name: path for name, path in routes.items() if name not in FOR_MEMBERS}
     client = Client() if who == "nobody" else client_for(asker)
     before = stored()
-    fields = {"name": "Taken", "time_zone": "UTC", "real_name": "Taken", "text": "Taken", "contest": contest_id}
+    fields = {
+        "name": "Taken",
+        "time_zone": "UTC",
+        "real_name": "Taken",
+        "text": "Taken",
+        "contest": contest_id,
+    }
     for name, path in routes.items():
         for method, response in (("GET", client.get(path)), ("POST", client.post(path, fields))):
             if response.status_code == 302:

@@ -69,7 +69,11 @@ def test_editing_and_deleting(post, desk, classroom, level):
     assert desk.get(f"{path}edit/").text.count(" checked") == 2
     post(f"{path}edit/", levels=[other.pk], due_at="2001-01-01T12:00")
     assignment.refresh_from_db()
-    assert (list(assignment.levels.all()), assignment.target_stars, assignment.is_overdue) == ([other], 2, True)
+    assert (list(assignment.levels.all()), assignment.target_stars, assignment.is_overdue) == (
+        [other],
+        2,
+        True,
+    )
     assignment.levels.clear()  # as when a level is deleted
     student = client_for(enrol(classroom).player)
     assert desk.get(path).status_code == student.get("/classes/").status_code == 200
@@ -81,7 +85,10 @@ def test_a_new_time_zone_moves_only_coming_due_dates(classroom, level):
     past = assign(classroom, [level], due_at=timezone.now() - DAY).due_at
     assign(classroom, [level], due_at=datetime(2095, 7, 14, 23, 59, tzinfo=classroom.zone))
     actions.change_class(classroom, name="Moved", time_zone="America/New_York", is_open=True)
-    assert [each.due_at for each in Assignment.objects.all()] == [past, datetime(2095, 7, 15, 3, 59, tzinfo=UTC)]
+    assert [each.due_at for each in Assignment.objects.all()] == [
+        past,
+        datetime(2095, 7, 15, 3, 59, tzinfo=UTC),
+    ]
 
 
 def test_statuses_trends_and_who_is_stuck(classroom, level, solve, desk):

@@ -62,7 +62,7 @@ def test_a_closed_renewed_or_full_class_takes_nobody(classroom, desk, client, mo
     assert client.get(link).status_code == 404
     assert Classroom.objects.get().name == "Renamed"
     monkeypatch.setattr(actions, "MAX_STUDENTS", 0)
-    with pytest.raises(Refusal, match="too_many|at most"):
+    with pytest.raises(Refusal, match="at most"):
         enrol(make_class())
     assert not Membership.objects.exists()
 
@@ -107,7 +107,9 @@ def test_a_teacher_gets_no_card_for_somebodys_own_account(classroom, desk):
 
 def test_a_card_leads_into_no_other_teachers_class_and_to_no_rights(listed, teacher):
     other = make_class()
-    assert sign_in(code_of(listed)).post(f"/classes/join/{other.code}/", {"real_name": "A"}).status_code == 409
+    assert (
+        sign_in(code_of(listed)).post(f"/classes/join/{other.code}/", {"real_name": "A"}).status_code == 409
+    )
     guest = enrol(other, player=make_player(is_guest=True)).player
     assert signed_in_as(sign_in(code_of(listed), client_for(guest))) == listed.player_id
     assert other.memberships.get().player == guest

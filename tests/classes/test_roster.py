@@ -135,11 +135,16 @@ def test_preview_then_import_then_a_longer_list(preview, desk, classroom):
     assert "Add 1 student" in page.text and "example.org" not in page.text
     assert classroom.memberships.count() == 1
     for _double_click in range(2):
-        cards = desk.post(f"/classes/{classroom.pk}/roster/import/", {"roster": page.context["signed"]}, follow=True)
+        cards = desk.post(
+            f"/classes/{classroom.pk}/roster/import/", {"roster": page.context["signed"]}, follow=True
+        )
     assert [card.membership.real_name for card, *_ in cards.context["cards"]] == ["Béta Straße"]
     assert "Béta" not in str(list(Player.objects.values()))
     assert "Add 1 student" in preview(CSV + "Gamma,Bot,1003,").text
-    assert "Add 2 students" in desk.post(f"/classes/{classroom.pk}/roster/", {"text": "Delta Bot\r\nZeta Bot"}).text
+    assert (
+        "Add 2 students"
+        in desk.post(f"/classes/{classroom.pk}/roster/", {"text": "Delta Bot\r\nZeta Bot"}).text
+    )
 
 
 def test_one_bad_row_stops_the_whole_import(preview):

@@ -108,7 +108,11 @@ def _choose_table(tables: list[Table], notes: list[str], pasted: bool) -> tuple[
 def _bare_list(table: Table, pasted: bool) -> Header:
     """One column of names needs no header. With more, nothing says which is which."""
     columns = {column for _, cells in table.rows for column, text in enumerate(cells) if text}
-    if pasted and columns == {0, 1} and not any(re.search(r"[\d@]", "".join(cells)) for _, cells in table.rows):
+    if (
+        pasted
+        and columns == {0, 1}
+        and not any(re.search(r"[\d@]", "".join(cells)) for _, cells in table.rows)
+    ):
         columns = {0}  # "Last, First", one a line
     if len(columns) > 1:
         raise Refusal("roster_header", NO_HEADER)

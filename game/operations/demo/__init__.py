@@ -1,0 +1,1 @@
+"""A term of play by bots, for `sspgame demo`."""

@@ -1,0 +1,60 @@
+"""Bots that play as people do: put sensors down, move one, and take the move back if it was worse."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from game.common.errors import Refusal
+from game.levels.bundles import load_puzzle
+from game.play.changes import Change
+from game.play.models import Run
+from game.play.moves import apply_changes
+from game.players.models import Player
+from scoring.level import Level as Puzzle
+
+SECONDS_A_MOVE = (3, 14)
+
+
+@dataclass(frozen=True)
+class Bot:
+    player: Player
+    insight: int  # how many sites it weighs before a move
+    patience: int  # moves in one sitting
+    diligence: float  # the chance that it starts on time, and that it comes to a contest
+
+    def play(
+        self, run: Run, dice: random.Random, start: datetime, end: datetime, content_with: int = 3
+    ) -> None:
+        """One sitting, until it has those stars. The moves are scored and stored as anybody's are."""
+        if run.version == 0:
+            Run.objects.filter(pk=run.pk).update(created_at=start)
+        changes: list[Change] = []
+        at, shown = start, run.sensors
+        for sensors in self._placements(load_puzzle(run.revision), run.sensors, dice, content_with):
+            at += timedelta(seconds=dice.uniform(*SECONDS_A_MOVE))
+            if at >= end or len(changes) >= self.patience + run.revision.max_sensors:
+                break
+            number = run.version + len(changes) + 1
+            add = tuple(site for site in sensors if site not in shown)
+            remove = tuple(site for site in shown if site not in sensors)
+            changes.append(Change(run.pk, self.player.pk, "bot", number, at, add, remove))
+            shown = sensors
+        for answer in apply_changes(changes):
+            if isinstance(answer, Refusal):
+                raise answer
+
+    def _placements(
+        self, puzzle: Puzzle, sensors: list[str], dice: random.Random, content_with: int
+    ) -> Iterator[list[str]]:
+        score = puzzle.score(sensors).value
+        while puzzle.stars(score) < content_with:
+            is_full = len(sensors) >= puzzle.max_sensors
+            kept = dice.sample(sensors, len(sensors) - 1) if is_full else sensors
+            sites = dice.sample([site for site in puzzle.free_sites if site not in sensors], self.insight)
+            new_score, tried = max((puzzle.score([*kept, site]).value, [*kept, site]) for site in sites)
+            yield tried
+            if is_full and new_score < score:
+                yield sensors
+            else:
+                sensors, score = tried, new_score

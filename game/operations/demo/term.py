@@ -1,0 +1,173 @@
+"""One class's term. It ends in the coming days, so that some of it is still to do."""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from game.classes import actions as classes
+from game.classes.models import Assignment, Classroom
+from game.classes.names import sort_name
+from game.classes.roster.importing import import_students
+from game.classes.roster.reader import Entry
+from game.contests import actions as contests
+from game.contests import seating
+from game.contests.models import Contest
+from game.contests.planning import RoundPlan, create_contest
+from game.levels.access import current_revision, playable_level
+from game.operations.demo.bots import Bot
+from game.play.actions import free_run
+from game.players.models import Player
+from game.reports.actions import answer_questionnaire, close_questionnaire, open_questionnaire
+from game.reports.criteria import CRITERIA, GRADES
+from game.reports.models import Knowledge
+from leaderboard.schedule import Schedule
+
+USERNAME = "demo"
+TIME_ZONE = "Europe/Vienna"
+TERM_DAYS = 63
+ROUND_SECONDS = 600
+SITTINGS = 3  # on a level, before a bot gives up
+DAY = timedelta(days=1)
+LETTERS = (
+    "Alpha Beta Gamma Delta Epsilon Zeta Eta Theta Iota Kappa Lambda Mu "
+    "Nu Xi Omicron Pi Rho Sigma Tau Upsilon Phi Chi Psi Omega"
+)
+
+
+@dataclass(frozen=True)
+class Homework:
+    day: int  # when it is due, counted from today
+    title: str
+    slugs: tuple[str, ...]
+    stars: int
+    instructions: str
+
+
+@dataclass(frozen=True)
+class Lecture:
+    day: int
+    title: str
+    slugs: tuple[str, ...]
+    team_size: int = 1
+
+
+PLAN = (
+    Homework(-49, "First steps", ("poulakis", "dma-5"), 1, "Learn how the game works."),
+    Lecture(-44, "Opening cup", ("dma-5", "dma-3")),
+    Homework(-31, "Small districts", ("dma-3", "dma-4"), 2, "Where does a sensor help most, and why?"),
+    Lecture(-23, "Team cup", ("dma-2",), team_size=3),
+    Homework(-12, "The town centre", ("dma-2", "dma-1"), 1, "Look at which pipes stay dark."),
+    Lecture(-2, "C-Town final", ("c-town",)),
+    Homework(5, "Other rules", ("dma-5-flow", "c-town-uncertain"), 1, "Does your old strategy still work?"),
+)
+
+
+@transaction.atomic
+def fill_term(students: int, report: Callable[[str], None]) -> Classroom:
+    """All or nothing. The teacher has no password yet."""
+    dice = random.Random(1)
+    teacher = Player.objects.create_superuser(USERNAME, nickname="Demo teacher", is_teacher=True)
+    classroom = classes.create_class(teacher, "Demo class (all bots)", TIME_ZONE)
+    bots = _enrol(classroom, students, dice)
+    for event in PLAN:
+        report(event.title)
+        if isinstance(event, Homework):
+            _do_homework(classroom, event, bots, dice)
+        else:
+            _hold_contest(classroom, event, bots, dice)
+    # A teacher who looks around can start this one, and play in it with a bot's card.
+    plans = [RoundPlan(playable_level(teacher, "dma-4"), 180)]
+    classes.add_to_season(classroom, create_contest(teacher, "Try it yourself", plans))
+    return classroom
+
+
+def _on(classroom: Classroom, day: int, clock: time) -> datetime:
+    return datetime.combine(timezone.localdate(timezone=classroom.zone) + day * DAY, clock, classroom.zone)
+
+
+def _enrol(classroom: Classroom, count: int, dice: random.Random) -> list[Bot]:
+    letters = LETTERS.split()
+    names = [
+        f"{letters[n % len(letters)]} Bot{f'-{n // len(letters) + 1}' * (n >= len(letters))}"
+        for n in range(count)
+    ]
+    entries = [Entry(n, name, sort_name(name), f"B{1001 + n}") for n, name in enumerate(names)]
+    began = _on(classroom, -TERM_DAYS, time(9))
+    bots = []
+    for number, student in enumerate(import_students(classroom, entries, bots=True), start=1):
+        player = student.player
+        player.nickname = f"{player.nickname.split()[1]} Bot {number}"
+        player.date_joined = player.last_login = began
+        player.save()
+        insight = dice.choice([1, 1, 2, 3, 4, 6, 10])
+        bots.append(Bot(player, insight, patience=dice.randint(14, 40), diligence=dice.uniform(0.7, 1)))
+    classroom.memberships.update(joined_at=began)
+    Classroom.objects.filter(pk=classroom.pk).update(created_at=began)
+    return bots
+
+
+def _do_homework(classroom: Classroom, homework: Homework, bots: list[Bot], dice: random.Random) -> None:
+    levels = [playable_level(classroom.teacher, slug) for slug in homework.slugs]
+    due_at = _on(classroom, homework.day, time(23, 59, 59))
+    assignment = classes.save_assignment(
+        Assignment(classroom=classroom, created_at=due_at - 14 * DAY),
+        title=homework.title,
+        levels=levels,
+        target_stars=homework.stars,
+        due_at=due_at,
+        instructions=homework.instructions,
+    )
+    now = timezone.now()
+    for bot in bots:
+        at = assignment.created_at + DAY * (
+            dice.uniform(0, 8) if dice.random() < bot.diligence else dice.uniform(12, 17)
+        )
+        for _sitting in range(SITTINGS):
+            for level in levels:
+                run = free_run(bot.player, current_revision(level))
+                if at < now and run.revision.stars(run.best_score) < homework.stars:
+                    bot.play(run, dice, at, now, content_with=dice.randint(homework.stars, 3))
+                    at += timedelta(minutes=20)
+            at += DAY * dice.uniform(0.5, 3)
+
+
+def _hold_contest(classroom: Classroom, lecture: Lecture, bots: list[Bot], dice: random.Random) -> None:
+    teacher, at = classroom.teacher, _on(classroom, lecture.day, time(10, 15))
+    plans = [RoundPlan(playable_level(teacher, slug), ROUND_SECONDS) for slug in lecture.slugs]
+    contest = create_contest(teacher, lecture.title, plans, team_size=lecture.team_size)
+    classes.add_to_season(classroom, contest)
+    present = [bot for bot in bots if dice.random() < bot.diligence + 0.1] or bots
+    seats = [
+        seating.join(contest, bot.player, bot.player.nickname, f"Bot team {index // lecture.team_size + 1}")
+        for index, bot in enumerate(present)
+    ]
+    contest.seats.update(joined_at=at)
+    opened = at
+    for _plan in plans:
+        round_ = contests.start_round(contest)
+        round_.schedule = schedule = Schedule.plan(at + timedelta(minutes=3), ROUND_SECONDS)
+        round_.save()
+        for bot, seat in zip(present, seats, strict=True):
+            run = round_.entries.get(entrant=seat.entrant).run
+            assert run is not None
+            bot.play(run, dice, run.moved_at or schedule.starts_at, schedule.ends_at)  # teammates take turns
+        at = schedule.ends_at
+    contests.finish(contest)
+    Contest.objects.filter(pk=contest.pk).update(created_at=opened, finished_at=at)
+    contest.rounds.update(settled_at=F("ends_at"), revealed_at=F("ends_at"))
+    _fill_questionnaire(contest, present, dice)
+
+
+def _fill_questionnaire(contest: Contest, bots: list[Bot], dice: random.Random) -> None:
+    """The answers are drawn by lot, whatever the bot's result, so that the demo suggests no finding."""
+    open_questionnaire(contest)
+    for bot in bots:
+        grades = {criterion: dice.choice(list(GRADES)) for criterion in CRITERIA}
+        comment = "A bot drew these grades by lot. A student's comment would stand here." * (bot is bots[0])
+        answer_questionnaire(contest, bot.player, grades, comment, dice.choice(Knowledge.values))
+    close_questionnaire(contest)
