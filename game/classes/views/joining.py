@@ -21,6 +21,7 @@ from game.classes.results import Status
 from game.classes.season import class_contests
 from game.common.errors import Refusal
 from game.common.http import client_address, safe_next
+from game.contests.codes import invitation_path
 from game.contests.models import Contest, Seat
 from game.players import access
 from game.players.nicknames import generate_nickname
@@ -118,9 +119,7 @@ def _open_contests(student: Membership) -> list[tuple[Contest, str]]:
     """With the link to each. A locked one shows only to those who are in it."""
     contests = class_contests(student.classroom).filter(finished_at=None).order_by("created_at")
     seated = student.player.seats.filter(status=Seat.Status.IN).values("contest")
-    return [
-        (each, reverse("contests:join")) for each in contests.filter(Q(is_locked=False) | Q(pk__in=seated))
-    ]
+    return [(each, invitation_path(each)) for each in contests.filter(Q(is_locked=False) | Q(pk__in=seated))]
 
 
 def _find_class(request: HttpRequest, code: str) -> Classroom | None:
