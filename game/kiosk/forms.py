@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from game.kiosk.models import Kiosk
 from game.kiosk.queries import kiosk_levels
+from game.levels.models import Level
 from game.players.models import Player
 
 SUGGESTED_LEVEL = "dma-2"  # quick to grasp, yet hard enough that the day's best are not all level
@@ -18,7 +19,7 @@ class KioskForm(forms.Form):
         max_length=Kiosk._meta.get_field("name").max_length,
         help_text=_("Visitors see it. For example: Open day."),
     )
-    level = forms.ModelChoiceField(
+    level: "forms.ModelChoiceField[Level]" = forms.ModelChoiceField(
         None,
         label=_("Level"),
         empty_label=None,

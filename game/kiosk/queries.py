@@ -13,7 +13,7 @@ from game.common.errors import Refusal
 from game.common.memory import Memory
 from game.kiosk.bot import bot_games
 from game.kiosk.models import Kiosk, Visit
-from game.levels.access import hostable_levels
+from game.levels.access import current_revision, hostable_levels
 from game.levels.computing import compute
 from game.levels.models import Level, Revision
 from game.players.models import Player
@@ -82,7 +82,7 @@ def todays_board(kiosk: Kiosk, zone: tzinfo, own: Visit | None = None) -> dict[s
     now = timezone.now()
     day = min(now, own.closes_at if own else now).astimezone(zone).date()
     named = kiosk.visits.exclude(name="").filter(closes_at__gte=datetime.combine(day, time.min, zone))
-    visits = named.filter(revision_id=own.revision_id if own else kiosk.level.current_id).in_bulk()
+    visits = named.filter(revision=own.revision if own else current_revision(kiosk.level)).in_bulk()
     results = rank(
         Result(visit.pk, visit.score or 0, len(visit.sensors), visit.closes_at, visit.is_aided)
         for visit in visits.values()
