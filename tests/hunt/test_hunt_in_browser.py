@@ -9,7 +9,7 @@ from game.levels.bundles import load_puzzle
 from game.play.actions import free_run
 from tests.support.browsers import assert_accessible, screenshot
 from tests.support.game import make_player, place, shipped_level
-from tests.support.playing import tap, tap_sites, use_tool, wait_saved
+from tests.support.playing import tap, use_tool, wait_saved
 
 
 def solved_run(player, slug):
@@ -27,21 +27,33 @@ def choose_from_list(page, places):
         page.locator(".hunt .element-list button").first.press("Enter")
 
 
-def test_a_newcomer_on_a_phone_reaches_the_goal_and_finds_the_leak(open_page):
-    puzzle = load_puzzle(shipped_level("dma-5").current)
-    page = open_page("/play/dma-5/", screen="phone")
-    wait_saved(page)
-    expect(page.locator(".hunt-offer")).to_be_hidden()
-    tap_sites(page, puzzle.best.sensors)
-    expect(page.locator(".toast.achievement")).to_contain_text("Achievement: All my own work")
+def test_a_newcomer_on_a_phone_goes_from_the_first_page_to_a_found_leak(open_page):
+    puzzle = load_puzzle(shipped_level("poulakis").current)
+    page = open_page("/", screen="phone")
+    screenshot(page, "first-page")
+    page.get_by_role("link", name="Play now").tap()
+    guide, offer = page.locator(".guide"), page.locator(".hunt-offer")
+    for heading in ("Spring a leak", "still 0.0%"):
+        expect(guide).to_contain_text(heading)
+        expect(offer).to_be_hidden()
+        tap(page, puzzle.rule.targets[20], "target")
+        guide.get_by_role("button", name="Next").tap()
+        guide.get_by_role("button", name="Do it for me").tap()
+    expect(guide).to_contain_text("neighbours read alike")
+    screenshot(page, "tutorial-huddle")
+    guide.get_by_role("button", name="Do it for me").tap()
+    expect(guide).to_contain_text("Spread beats sensitivity")
+    screenshot(page, "tutorial-end")
+    guide.get_by_role("button", name="Play").tap()
     screenshot(page, "offer")
-    page.locator(".hunt-offer").click()
+    offer.tap()
     expect(page.get_by_role("heading", name="A pipe has burst!")).to_be_focused()
     screenshot(page, "hunt-start")
 
     [leak] = Hunt.objects.get().leak.hidden.places
     tap(page, puzzle.rule.targets[0 if leak != puzzle.rule.targets[0] else -1], "target")
-    page.get_by_role("button", name="Test (8 left)").click()
+    screenshot(page, "hunt-marked")
+    page.get_by_role("button", name="Test (8 left)").tap()
     expect(page.locator(".hunt-guide")).to_contain_text("Match:")
     screenshot(page, "hunt-test")
     assert_accessible(page)
@@ -51,13 +63,14 @@ def test_a_newcomer_on_a_phone_reaches_the_goal_and_finds_the_leak(open_page):
     expect(page.locator(".hunt .game-panel > [role=status]")).to_contain_text("A perfect match! Match: 100%.")
     page.get_by_role("button", name="Dig here").press("Enter")
     expect(page.get_by_role("heading", name="A direct hit!")).to_be_focused()
-    expect(page.locator(".hunt-stats")).to_contain_text("36 tanker lorries")
+    expect(page.locator(".hunt-stats")).to_contain_text("192 bathtubs")
     expect(page.locator(".toast.achievement")).to_contain_text("Achievement: Perfect hunt")
     screenshot(page, "hunt-hit")
     assert_accessible(page)
 
-    page.get_by_role("button", name="Back to my sensors").click()
-    expect(page.locator(".hunt-offer")).to_be_focused()
+    page.get_by_role("button", name="Back to my sensors").tap()
+    expect(offer).to_be_focused()
+    screenshot(page, "hunt-back")
     with page.expect_response("**/achievements/collect/") as collected:
         page.reload()
     assert collected.value.json()["new"] == []
@@ -67,7 +80,7 @@ def test_three_leaks_and_a_faulty_meter_and_then_a_contaminant(open_page):
     player = make_player()
     run = solved_run(player, "dma-5-flow")
     page = open_page("/play/dma-5-flow/", player=player, color_scheme="dark")
-    wait_saved(page)
+    expect(page.locator(".toast.achievement")).to_contain_text("Achievement: All my own work")
     use_tool(page, "Hunt")
     page.get_by_label("One meter is faulty").check()
     page.get_by_role("button", name="3 leaks").click()

@@ -67,7 +67,7 @@ export class HuntView {
   #actions = h("div", { class: "hunt-actions" });
   #announcer = h("p", { class: "visually-hidden", role: "status" });
   #test = h("button", { class: "button primary", onclick: () => this.#send("trials") });
-  #dig = h("button", { class: "button gold", onclick: () => this.#send("dig") }, icon("shovel"), gettext("Dig here"));
+  #dig = h("button", { class: "button", onclick: () => this.#send("dig") }, icon("shovel"), gettext("Dig here"));
 
   /** @param {HTMLElement} root @param {HuntSetup} setup @param {HuntState} state @param {Geometry} geometry */
   constructor(root, setup, state, geometry) {
@@ -225,6 +225,8 @@ export class HuntView {
     // Not `disabled`, which would drop the keyboard's focus.
     this.#test.setAttribute("aria-disabled", String(!this.chosen.length || !left || Boolean(trial)));
     this.#dig.setAttribute("aria-disabled", String(this.chosen.length < clues.digs));
+    // There is only one dig, so it beckons only when testing has nothing more to tell.
+    this.#dig.classList.toggle("gold", !left || Boolean(trial && isExact(trial)));
     if (!this.#test.isConnected) fill(this.#actions, this.#test, this.#dig);
   }
 

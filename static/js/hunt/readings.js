@@ -1,5 +1,6 @@
 // What the sensors read, in numbers and words, and what a test says about where to look. No DOM here.
 import { duration, number, say } from "../lib/format.js";
+import * as units from "../lib/units.js";
 
 /** @typedef {Record<string, number | null>} Readings By site; a quality sensor without an alarm reads null. */
 /** @typedef {{readings: Readings, unit: string, noticed: boolean, digs: number, biased: boolean}} Clues */
@@ -48,8 +49,7 @@ export class Gauges {
   text(value) {
     if (value === null) return gettext("silent");
     if (this.kind === "quality") return `${value < this.firstAlarm ? "−" : "+"}${duration(Math.abs(value - this.firstAlarm) * 60)} h`;
-    const digits = this.kind === "flow" || this.loudest >= 10 ? 2 : 3;
-    return `${number(value, digits).replace("-", "−")} ${this.clues.unit}`;
+    return this.kind === "flow" ? units.flow(value) : units.head(value);
   }
 
   /** The largest difference between a test and the real readings, as advice. @param {Trial} trial */
@@ -74,7 +74,7 @@ export class Gauges {
     if (this.kind === "quality") {
       return say(isLouder ? gettext("Sensor %(sensor)s really sounded sooner. Try nearer to it, upstream.") : gettext("Your test reaches sensor %(sensor)s too soon. Try further from it."), values);
     }
-    return say(isLouder ? gettext("The real leak pulls harder at sensor %(sensor)s. Try nearer to it.") : gettext("Your test pulls too hard at sensor %(sensor)s. Try further from it."), values);
+    return say(isLouder ? gettext("Sensor %(sensor)s feels the real leak more than your test. Try nearer to it.") : gettext("Sensor %(sensor)s feels the real leak less than your test. Try further from it."), values);
   }
 }
 

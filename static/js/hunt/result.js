@@ -32,7 +32,9 @@ export function resultCard(geometry, gauges, result) {
   const values = { place: placeNames(geometry, result.routes.map(({ place }) => place)), litres: number(result.litres), hours: number(result.hours, 1) };
   const loss = isQuality
     ? gettext("It got in at %(place)s. People drew %(litres)s litres before the first alarm.")
-    : gettext("%(place)s lost %(litres)s litres in the %(hours)s hours until the repair.");
+    : result.share === 1
+      ? gettext("%(place)s lost only what it had to: %(litres)s litres in the %(hours)s hours that a repair takes.")
+      : gettext("%(place)s lost %(litres)s litres in the %(hours)s hours of searching and repairing.");
   const lossOfSeveral = gettext("%(place)s together lost %(litres)s litres in the %(hours)s hours until the last repair.");
   return h(
     "div",

@@ -9,7 +9,7 @@ export function story(kind, { digs, biased, noticed }) {
     pressure: {
       title: gettext("Leak hunt"),
       headline: gettext("A pipe has burst!"),
-      chart: gettext("Fall in pressure (10 m ≈ 1 bar)"),
+      chart: gettext("Fall in pressure"),
       reading: gettext("Sensor A feels the leak most. The pressure falls most near a leak and beyond it."),
       task: gettext("Tap a pipe that you suspect."),
     },
