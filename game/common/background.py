@@ -21,6 +21,8 @@ async def in_thread(work: Callable[[], T], executor: ThreadPoolExecutor = _reade
     """Run database work on a thread that keeps its connection, and gets a new one after a failure."""
 
     def guarded() -> T:
+        if connection.connection is not None and not connection.is_usable():  # PostgreSQL has restarted
+            connection.close()
         try:
             return work()
         except Error:

@@ -3,10 +3,12 @@ import sqlite3
 import sys
 import zipfile
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import closing
+from contextlib import closing, suppress
 
+import httpx
 import psutil
 import pytest
+from websockets.exceptions import WebSocketException
 
 from tests.support.servers import Server, free_port, need, sspgame, wait_until
 from tests.support.visitors import Visitor, best_sensors
@@ -33,12 +35,18 @@ def lose_database(postgres):
     return postgres.start
 
 
+def reconnect(visitor):
+    """As a browser does, while the pool is still replacing its dead connections."""
+    with suppress(httpx.HTTPStatusError, WebSocketException):
+        return visitor.play("c-town")
+
+
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])
 def test_a_backup_made_during_play_restores_the_standings_and_no_failure_passes_for_saved(
     database, data_dir, tmp_path, request
 ):
     postgres = request.getfixturevalue("postgres") if database == "postgresql" else None
-    variables = {"DATABASE_URL": f"{postgres.new_database()}?connect_timeout=1"} if postgres else {}
+    variables = {"DATABASE_URL": f"{postgres.new_database()}?connect_timeout=2"} if postgres else {}
     backup = tmp_path / "backup.zip"
     server = Server(data_dir, **variables)
     with Visitor(server.url) as first, Visitor(server.url) as second:
@@ -63,10 +71,10 @@ def test_a_backup_made_during_play_restores_the_standings_and_no_failure_passes_
             finally:
                 repair()
             assert (renaming.status_code, "nothing was saved" in renaming.text) == (503, True)
-            wait_until(lambda: second.get("/healthz").is_success)
-            run = second.play("c-town")
+            run = wait_until(lambda: reconnect(second))
             assert run.state["best"]["sensors"] == SITES[:9]
-            assert set(run.move(add=SITES[9:])["best"]["sensors"]) == set(SITES)
+            best = wait_until(lambda: run.move(add=SITES[9:]).get("best"))
+            assert set(best["sensors"]) == set(SITES)
 
             assert "The game is running" in sspgame(data_dir, "restore", backup, **variables).stderr
 
