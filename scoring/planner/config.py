@@ -2,6 +2,7 @@
 
 import contextlib
 import difflib
+import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -130,7 +131,9 @@ class Config:
 
 def read_config(file: File) -> Config:
     try:
-        tables = tomllib.loads(read_text(file, MOST_MEGABYTES))
+        # Text pasted from a page has no-break spaces, and may have its code fence.
+        text = read_text(file, MOST_MEGABYTES).replace("\xa0", " ")
+        tables = tomllib.loads(re.sub(r"(?m)^```\w*", "", text))
     except (ValueError, RecursionError) as error:
         raise PlanError(f"{Path(file).name} is not valid TOML: {shown(str(error))}") from None
     if not tables:

@@ -114,6 +114,12 @@ def test_files_from_windows(config, saved, encoding):
     assert read_config(windows) == read_config(plain)
 
 
+def test_text_pasted_from_a_page(config, saved):
+    plain = config()
+    pasted = "```toml\n" + plain.read_text("utf-8").replace(" = ", "\xa0=\xa0") + "```\n"
+    assert read_config(saved("pasted.toml", pasted)) == read_config(plain)
+
+
 def test_any_value_is_either_used_or_refused_by_name(saved):
     rng = random.Random(0)
     values = [
