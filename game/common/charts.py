@@ -12,6 +12,7 @@ from datetime import datetime, timedelta, tzinfo
 from django.utils.formats import date_format, number_format
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
 
 Point = tuple[float, float]
 
@@ -57,11 +58,13 @@ def percent_axis(title: str = "", high: float = 100) -> Axis:
 
 def count_axis(last: int, title: str = "") -> Axis:
     """1 to `last`, with room for a column at each."""
-    ticks = {int(value) for value, _ in number_axis(last, most=10, whole=True).ticks if 0 < value <= last}
+    ticks = {
+        int(value) for value, _label in number_axis(last, most=10, whole=True).ticks if 0 < value <= last
+    }
     return Axis(0.4, last + 0.6, [(tick, str(tick)) for tick in sorted({1, *ticks})], title)
 
 
-def time_axis(start: datetime, end: datetime, zone: tzinfo, title: str = "") -> Axis:
+def time_axis(start: datetime, end: datetime, zone: tzinfo) -> Axis:
     """Its values are timestamps."""
     low, high = start.timestamp(), max(end.timestamp(), start.timestamp() + 120)
     step = next((step for step in (*CLOCK_STEPS, *DAY_STEPS) if (high - low) / step <= 5), DAY_STEPS[-1])
@@ -73,7 +76,7 @@ def time_axis(start: datetime, end: datetime, zone: tzinfo, title: str = "") -> 
             pattern = "M Y" if step > DAY_STEPS[6] else "j M" if is_day else "H:i"
             ticks.append((moment.timestamp(), date_format(moment, pattern)))
         moment += timedelta(seconds=step)
-    return Axis(low, high, ticks, title)
+    return Axis(low, high, ticks, _("Time (%(zone)s)") % {"zone": zone})
 
 
 def steps(points: Iterable[Point]) -> list[Point]:

@@ -49,7 +49,7 @@ class Figures:
                     "ink-1" if study.revision.stars(entrant.score) else "ink-grey half",
                     marks,
                 ),
-                "attempts_bar": charts.bar(entrant.attempts / most, "ink-5"),
+                "attempts_bar": charts.bar(entrant.attempts / most, "ink-4"),
             }
             for entrant in study.entrants
         ]
@@ -89,7 +89,7 @@ class Figures:
             charts.number_axis(max(attempts), _("Attempts"), most=3, whole=True),
             "low",
         )
-        chart.columns(enumerate(attempts, start=1), "ink-5", width=self._column_width)
+        chart.columns(enumerate(attempts, start=1), "ink-4", width=self._column_width)
         return chart.render()
 
     def course(self) -> SafeString:
@@ -101,7 +101,7 @@ class Figures:
             "best": percent(study.best),
             "median": percent(study.median),
         }
-        chart = Chart(description, self._time_axis, self._score_axis)
+        chart = Chart(description, self._time_axis, self._score_axis, "tall")
         end = chart.x.high
         drawn = lines if self.draws_attempts else [_held(line, end) for line in lines]
         if self.is_crowd:
@@ -127,7 +127,7 @@ class Figures:
             self._score_axis,
         )
         curve = [(count, score) for count, score in study.puzzle.curve if 0 < count <= last]
-        chart.line(curve, "ink-2", _("Best that an optimiser found"))
+        chart.line(curve, "ink-2", _("Best that a computer found"))
         chart.line(played, "ink-1 thin")
         chart.dots(played, "ink-1", _("Best of the players"))
         chart.upright(study.revision.max_sensors, "ink-grey guide", _("Most sensors allowed"))
@@ -170,7 +170,7 @@ class Figures:
     def _time_axis(self) -> Axis:
         timing = self.study.timing
         if isinstance(timing, Term):
-            return charts.time_axis(timing.start, timing.end, timing.zone, str(timing.zone))
+            return charts.time_axis(timing.start, timing.end, timing.zone)
         minutes = max(self._x(timing.reading(timezone.now())), 1)
         ticks = [tick for tick in charts.number_axis(minutes, most=7).ticks if tick[0] <= minutes]
         return Axis(0, minutes, ticks, _("Minutes of play"))

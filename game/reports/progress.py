@@ -117,7 +117,7 @@ class Progress:
         margin = (last - first) / 25
         chart = charts.Chart(
             _("The best score on each level over time. The list of levels has the latest values."),
-            charts.time_axis(first - margin, last + margin, self.zone, str(self.zone)),
+            charts.time_axis(first - margin, last + margin, self.zone),
             charts.percent_axis(
                 _("Share of the best known score"),
                 max(100, *(round(each[-1][1]) for each in courses.values())),

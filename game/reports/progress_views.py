@@ -14,6 +14,7 @@ from game.achievements.queries import achievements_of
 from game.classes.queries import taught_student, taught_students
 from game.common.errors import Refusal
 from game.common.throttle import Throttle
+from game.contests.models import Entrant
 from game.contests.queries import hosted_contests
 from game.levels.maps import map_response
 from game.play.models import Run
@@ -79,6 +80,8 @@ def replay(request: HttpRequest, run_id: int) -> HttpResponse:
     }
     context = {
         "run": run,
+        # In a contest, the name on its board: a host need not learn the account's.
+        "name": Entrant.objects.filter(entries__run=run).first() or run.player,
         "setup": setup,
         "chart": replays.course_chart(run),
         "score_name": score_name(run.revision.rule),
