@@ -105,7 +105,8 @@ class Chart:
         self.line([(self.x.low, value), (self.x.high, value)], style, name)
 
     def upright(self, value: float, style: str, name: str) -> None:
-        self.line([(value, self.y.low), (value, self.y.high)], style, name)
+        self.line([(value, self.y.low), (value, self.y.high)], style)
+        self._legend["upright", style] = name
 
     def band(self, lower: Sequence[Point], upper: Sequence[Point], style: str, name: str = "") -> None:
         self._path("area", [[*lower, *reversed(upper)]], style, name)

@@ -13,11 +13,11 @@ from django.utils.module_loading import import_string
 
 
 def main(job: str) -> None:
-    with contextlib.suppress(psutil.Error):
-        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10))
     function, arguments, language = json.loads(job)
     django.setup()
     translation.activate(language)
+    with contextlib.suppress(psutil.Error):  # only now, so that the download begins promptly on a busy server
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5))
     try:
         for chunk in import_string(function)(*arguments):
             sys.stdout.buffer.write(chunk)

@@ -113,7 +113,7 @@ class Figures:
             chart.line(line, style, entrant.name)
             chart.dots([max(line, key=lambda point: point[1])] if line else [], style)
         if isinstance(term := study.timing, Term) and term.start <= term.due_at <= term.end:
-            chart.upright(self._x(term.due_at), "ink-5 guide", _("Due"))
+            chart.upright(self._x(term.due_at), "ink-text guide", _("Due"))
         return self._with_marks(chart)
 
     def by_count(self) -> SafeString:

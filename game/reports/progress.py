@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import UTC, tzinfo
 from functools import cached_property
+from typing import Any
 
 from django.core.paginator import Page, Paginator
 from django.db.models import Exists, F, OuterRef, QuerySet, Sum
@@ -92,7 +93,7 @@ class Progress:
             seats = seats.filter(contest__in=hosted_contests(self.viewer).values("pk"))
         return list(seats)
 
-    def runs(self, page: str | None) -> "Page[Run]":
+    def runs(self, page: str | None) -> "Page[Any]":
         runs = (
             self._runs.select_related("revision__level")
             .defer("revision__variant")

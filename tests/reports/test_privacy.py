@@ -139,6 +139,14 @@ def test_deleting_a_player_leaves_no_trace_and_moves_no_rank(busy, teacher):
     assert study.best == study.revision.best_known
 
 
+def test_deleting_a_teacher_takes_real_names_along_and_leaves_students_their_results(busy, teacher):
+    delete_player(teacher)
+    client = client_for(busy)
+    assert "Realname" not in client.get(url("my_data")).text
+    page = client.get(url("progress"))
+    assert page.context["progress"].stars == 3
+
+
 def test_deleting_a_teammate_keeps_the_teams_map(teacher, level, best):
     leaver, stayer = make_player("Quokka"), make_player()
     contest, round_, [run, _same] = running_contest(teacher, level, [leaver, stayer], team_size=2)

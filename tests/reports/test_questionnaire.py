@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 from django.db import transaction
+from django.urls import reverse
 
 from game.common.errors import Refusal
-from game.contests.extensions import player_links
+from game.contests.extensions import extra_fields, player_links
 from game.levels.bundles import load_puzzle
 from game.players.actions import delete_player, merge_guest
 from game.reports.actions import answer_questionnaire, close_questionnaire, open_questionnaire
@@ -123,6 +124,15 @@ def test_the_form_keeps_what_was_typed_and_stores_knowledge_only_with_consent(co
     assert client.post(path, grades(1) | {"comment": longest, "knowledge": 3}).status_code == 302
     client_for(players[1]).post(path, grades(1) | {"knowledge": 3, "consent": "on"})
     assert list(Respondent.objects.order_by("pk").values_list("knowledge", flat=True)) == [None, 3]
+
+
+def test_a_host_offers_it_when_making_the_contest(teacher):
+    [field] = [field for field in extra_fields if field.name == "questionnaire"]
+    assert 'name="questionnaire"' in client_for(teacher).get(reverse("contests:list")).text
+    contest, *_ = running_contest(teacher, shipped_level("poulakis"), [])
+    for is_wanted in (False, True):
+        field.save(contest, is_wanted)
+        assert Questionnaire.objects.exists() == is_wanted
 
 
 def test_the_correlation_is_spearmans():
