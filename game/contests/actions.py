@@ -11,7 +11,7 @@ from game.contests.locking import changing, current_round
 from game.contests.models import MAX_ANNOUNCEMENT_LENGTH, Contest, Round
 from game.contests.settling import reveal, settle, store_totals
 from game.hunt.actions import set_deadline, spring_leak
-from game.players.models import new_token
+from game.players.models import Player, new_token
 from game.players.nicknames import visible_text
 from leaderboard.schedule import Phase, Schedule
 
@@ -31,6 +31,7 @@ def start_round(contest: Contest, number: int | None = None) -> Round:
             raise Refusal("no_round", _("There is no round left to start. Add one first."), status=409)
         if before := current_round(contest):
             _close(contest, before)
+            contest.announcement = ""  # it was about the round before
         round_.schedule = Schedule.plan(now + COUNTDOWN, round_.seconds, round_.frozen_seconds)
         if round_.is_hunt:
             round_.leak = spring_leak(round_.revision, closes_at=round_.ends_at)
@@ -91,6 +92,13 @@ def finish(contest: Contest) -> None:
         store_totals(contest)
         contest.finished_at, contest.announcement = timezone.now(), ""
         _set_scene(contest, Contest.Scene.PODIUM)
+
+
+def finish_orphans(host: Player) -> None:
+    """Before a host is deleted: nobody could ever finish a contest that only they host."""
+    for contest in host.hosted_contests.filter(finished_at=None):
+        if not contest.hosts.exclude(pk=host.pk).exists():
+            finish(contest)
 
 
 def lock_entry(contest: Contest, *, locked: bool) -> None:

@@ -1,17 +1,19 @@
 from typing import Any
 
 from django.apps import AppConfig
-from django.db.models.signals import post_delete
+from django.db.models.signals import post_delete, pre_delete
 
 
 class ContestsConfig(AppConfig):
     name = "game.contests"
 
     def ready(self) -> None:
+        from game.contests.actions import finish_orphans
         from game.contests.models import ARENA_KIND, Contest, Seat
         from game.contests.referee import RoundReferee
         from game.contests.seating import forget_name, hand_over_seats
         from game.play.arenas import referees
+        from game.players.models import Player
         from game.players.signals import guest_merged
 
         def keep_seats(guest: Any, into: Any, **kwargs: Any) -> None:
@@ -21,6 +23,10 @@ class ContestsConfig(AppConfig):
             if not isinstance(origin, Contest):
                 forget_name(instance)
 
+        def player_deleted(instance: Player, **kwargs: Any) -> None:
+            finish_orphans(instance)
+
         referees[ARENA_KIND] = RoundReferee()
         guest_merged.connect(keep_seats, weak=False, dispatch_uid="contests")
+        pre_delete.connect(player_deleted, Player, weak=False, dispatch_uid="contests")
         post_delete.connect(seat_deleted, Seat, weak=False, dispatch_uid="contests")

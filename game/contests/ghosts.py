@@ -16,7 +16,8 @@ def replay(rival: Solution, seconds: float) -> list[tuple[float, float]]:
     """
     scores = sorted({round(score, 6) for _share, score in rival.course if 0 < score < rival.score - 1e-6})
     scores.append(round(rival.score, 6))
-    return [(round(DONE_AT * seconds * step / len(scores), 1), score) for step, score in enumerate(scores, 1)]
+    gap = DONE_AT * seconds / len(scores)
+    return [(round(gap * (step + 0.5), 1), score) for step, score in enumerate(scores)]
 
 
 def ghosts(round_: Round, elapsed: float) -> list[dict[str, Any]]:

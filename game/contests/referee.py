@@ -1,9 +1,15 @@
 """Rules on the moves of a round."""
 
+from datetime import timedelta
+
+from django.utils import timezone
+
 from game.contests.models import Round, Seat, contest_topic
 from game.play.arenas import Conditions
 from game.play.models import Run
 from game.players.models import Player
+
+UNWATCHED = timedelta(minutes=1)  # a round that nobody looks at is not settled, but must still close
 
 
 class RoundReferee:
@@ -16,7 +22,7 @@ class RoundReferee:
         return Conditions(
             topic=contest_topic(round_.contest_id),
             # Settling locks the round's runs. So a move is either in the results, or finds this false.
-            is_open=round_.settled_at is None,
+            is_open=round_.settled_at is None and schedule.phase(timezone.now() - UNWATCHED) != "over",
             opens_at=schedule.opens_at,
             closes_at=schedule.closes_at,
             evaluations=round_.evaluations,

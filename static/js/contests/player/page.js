@@ -59,8 +59,10 @@ function update() {
   arrangeField(contest, phase);
   mounted.field?.update(contest, standing);
   const isInShow = showProgress(contest) < 1;
-  const key = [phase, news, isInShow, Boolean(mounted.field), mounted.problem, phase === "countdown" && contest.round && secondsToStart(contest.round)].join();
-  if (key === drawn) return;
+  const edition = phase === "countdown" && contest.round ? secondsToStart(contest.round) : news;
+  const key = [phase, edition, isInShow, Boolean(mounted.field), mounted.problem].join();
+  // Redrawing for each arrival would close a phone's keyboard.
+  if (key === drawn || (phase === "lobby" && parts.teamForm.contains(document.activeElement))) return;
   drawn = key;
   drawCurtain(isInShow ? "show" : phase, isInShow ? screens.drumRoll() : screen(contest, standing, phase));
 }

@@ -27,11 +27,14 @@ export const notice = (symbol, title, ...children) => [emblem(symbol), h("h1", {
 
 /** Parts that hold typing or fetched links are made once, and outlive the screens around them. @param {number} contestId */
 export function lastingParts(contestId) {
-  const input = h("input", { maxlength: MAX_NAME_LENGTH, autocomplete: "off", required: true, "aria-label": gettext("Name of the team"), placeholder: gettext("Name of the team") });
+  const input = h("input", { maxlength: MAX_NAME_LENGTH, autocomplete: "off", required: true, "aria-label": gettext("Join or found another team"), placeholder: gettext("Join or found another team") });
   /** @param {Event} event */
   const onsubmit = (event) => {
     event.preventDefault();
-    api(`/contests/${contestId}/play/team/`, { team: input.value }).then(() => (input.value = ""), toastError);
+    api(`/contests/${contestId}/play/team/`, { team: input.value }).then(() => {
+      input.value = "";
+      if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+    }, toastError);
   };
   const links = h("div", { class: "stack tight" });
   return {

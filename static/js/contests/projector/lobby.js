@@ -28,7 +28,7 @@ export function lobby() {
       [door.hidden, locked.hidden] = [contest.locked, !contest.locked];
       const teams = say(ngettext("%(players)s in %(count)s team", "%(players)s in %(count)s teams", entrants), { players: playerCount(players), count: number(entrants) });
       fill(count, icon("users"), !players ? gettext("Who is first?") : contest.team_size > 1 ? teams : playerCount(players));
-      names.classList.toggle("many", arrivals.length > CROWD);
+      names.classList.toggle("many", Math.max(arrivals.length, contest.team_size > 1 ? 2 * players : 0) > CROWD);
       for (const [id, chip] of chips) {
         if (arrivals.some((arrival) => arrival.id === id)) continue;
         chip.remove();

@@ -1,8 +1,9 @@
 // The scenes with maps: the debrief, and the leak hunt with its answer.
-import { answerOverlay } from "../../hunt/marks.js";
+import { answerOverlay, targetsNamed } from "../../hunt/marks.js";
 import { api } from "../../lib/api.js";
 import { fill, h, icon } from "../../lib/dom.js";
 import { number, percent, say } from "../../lib/format.js";
+import { distance } from "../../map/geometry.js";
 import { loadGeometry, NetworkMap } from "../../map/map.js";
 import { nameOf, scoreFormat } from "../words.js";
 import { WallBoard } from "./board.js";
@@ -78,9 +79,15 @@ function crowdOverlay(geometry, { entrants, sites }) {
       const site = geometry.siteById.get(id);
       return site ? [{ site, count, radius: Math.max(4, largest * Math.sqrt(count / most)) }] : [];
     });
-    for (const { site, radius } of discs) painter.dots([site], radius, { fill: sensor, stroke: background, width: 2, alpha: 0.8 });
-    for (const { site, count, radius } of discs.slice(0, LABELLED_SITES)) {
-      painter.label(site.at, `${number((100 * count) / entrants)}%`, { colour: label, size: largest * 0.7, rise: radius + largest * 0.45 });
+    for (const { site, count, radius } of discs.toReversed()) {
+      painter.dots([site], radius, { fill: sensor, stroke: background, width: 2, alpha: 0.3 + (0.7 * count) / most });
+    }
+    /** @type {typeof discs} */
+    const labelled = [];
+    for (const disc of discs.slice(0, LABELLED_SITES)) {
+      if (labelled.some(({ site }) => distance(site.at, disc.site.at) * painter.view.scale < 2.5 * largest)) continue;
+      labelled.push(disc);
+      painter.label(disc.site.at, `${number((100 * disc.count) / entrants)}%`, { colour: label, size: largest * 0.85, rise: disc.radius + largest * 0.5 });
     }
   };
 }
@@ -106,6 +113,8 @@ export function found(base) {
   const gallery = new Gallery(holder, base, true, (gallery, geometry, { room, answer }) => {
     const map = gallery.add(geometry, icon("drop"), h("span", {}, gettext("There it was! The dots are your digs.")));
     map.setPlain(true);
+    // A ring wide enough for the back of the hall.
+    map.addOverlay((painter) => painter.dots(targetsNamed(geometry, answer), Math.min(...painter.view.size) / 12, { stroke: painter.palette.sensor, width: 8 }));
     map.addOverlay(answerOverlay(geometry, answer, Object.keys(room.sites)), { onTop: true });
   });
   return {

@@ -21,7 +21,8 @@ import { race, reveal, totals } from "./race.js";
 const APPLAUSE_MS = 3500; // the winner of a reveal stays up this long
 
 const { token } = pageData("setup");
-const [stage, clock, kicker, headline, crier, lateDoor] = ["#scene", "#clock", "#kicker", "#headline", "#announcement", "#late-door"].map((selector) => find(selector));
+const [stage, clock, kicker, headline] = ["#scene", "#clock", "#kicker", "#headline"].map((selector) => find(selector));
+const [crier, lateDoor, stamp] = ["#announcement", "#late-door", "#stamp"].map((selector) => find(selector));
 /** @type {View | undefined} */
 let view;
 /** @type {{key: string, scene?: Scene}} */
@@ -39,7 +40,7 @@ new LiveSocket(`/ws/projector/${token}/`, {
   refused(error) {
     view = undefined;
     playing.scene?.destroy?.();
-    clock.hidden = lateDoor.hidden = crier.hidden = true;
+    clock.hidden = lateDoor.hidden = crier.hidden = stamp.hidden = true;
     fill(stage, h("p", { class: "centrepiece", role: "alert" }, error?.message));
   },
 });
@@ -63,6 +64,8 @@ function update() {
   write(kicker, cue.kicker);
   write(headline, cue.headline);
   write(clock, duration(left ?? 0));
+  write(stamp, phase === "paused" ? gettext("Paused") : gettext("Time is up!"));
+  stamp.hidden = phase !== "paused" && phase !== "over";
   clock.hidden = left === null;
   clock.classList.toggle("urgent", phase === "running" && (left ?? 0) <= LAST_MINUTE);
   lateDoor.hidden = contest.locked || phase === "lobby" || phase === "finished";

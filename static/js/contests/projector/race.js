@@ -2,7 +2,7 @@
 import { fill, h, icon } from "../../lib/dom.js";
 import { percent, say } from "../../lib/format.js";
 import { playSound } from "../../lib/sound.js";
-import { phaseNow, secondsLeft, showProgress, withGhosts } from "../contest.js";
+import { secondsLeft, showProgress, withGhosts } from "../contest.js";
 import { nameOf, points, scoreFormat } from "../words.js";
 import { WallBoard } from "./board.js";
 import { raceChart } from "./chart.js";
@@ -18,7 +18,6 @@ export function race() {
   const [board, chart] = [new WallBoard(), raceChart()];
   const [ticker, empty] = [h("p", { class: "ticker" }), h("p", { class: "centrepiece" })];
   const left = h("div", { class: "race-board" }, board.element, empty);
-  const stamp = h("p", { class: "stamp", hidden: true });
   /** @type {Map<number, number>} */
   const colours = new Map();
   /** @type {View | undefined} */
@@ -45,10 +44,10 @@ export function race() {
   /** @param {View} view @param {Round} round */
   function drawTicker(view, round) {
     const items = view.ticker.map((line) => {
-      const template = line.stars ? gettext("%(name)s is past the goal: %(score)s") : gettext("%(name)s reaches %(score)s");
+      const template = line.stars ? gettext("Past the goal: %(name)s with %(score)s") : gettext("%(name)s: up to %(score)s");
       return [line.stars ? "flag" : "sensor", say(template, { name: nameOf(line), score: percent(line.score) })];
     });
-    if (view.board[0] && performance.now() - leadAt < LEAD_NEWS_MS) items.unshift(["trophy", say(gettext("%(name)s takes the lead!"), { name: nameOf(view.board[0]) })]);
+    if (view.board[0] && performance.now() - leadAt < LEAD_NEWS_MS) items.unshift(["trophy", say(gettext("New in the lead: %(name)s"), { name: nameOf(view.board[0]) })]);
     if (round.frozen) items.splice(0, items.length, ["snow", view.contest.phase === "sealed" ? gettext("Time is up. Who won?") : gettext("The board is frozen. Anything can happen now!")]);
     else if (view.contest.phase !== "running") items.length = 0;
     if (items.join() === news) return;
@@ -57,14 +56,11 @@ export function race() {
   }
 
   return {
-    element: h("div", { class: "race" }, left, h("figure", { class: "panel" }, chart.element), ticker, stamp),
+    element: h("div", { class: "race" }, left, h("figure", { class: "panel" }, chart.element), ticker),
     update(view) {
       const { round, rivals } = view.contest;
       if (!round) return;
       const elapsed = round.frozen ? (round.frozen_from ?? 0) : round.length - secondsLeft(round);
-      const phase = phaseNow(view.contest);
-      const words = phase === "paused" ? gettext("Paused") : phase === "over" ? gettext("Time is up!") : "";
-      if (stamp.textContent !== words) Object.assign(stamp, { textContent: words, hidden: !words });
       if (view === shown && Math.floor(elapsed) === second) return;
       if (view !== shown) drawBoard(view, round);
       [shown, second] = [view, Math.floor(elapsed)];
