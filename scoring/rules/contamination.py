@@ -67,7 +67,7 @@ class Contamination(LevelRule):
     def simulate(cls, study: Study) -> RuleData:
         from scoring.rules.contamination_spread import simulate_spread
 
-        return RuleData(study.network, study.settings, study.sites, study.targets, simulate_spread(study))
+        return simulate_spread(study)
 
     def aiming_at(self, part: str) -> "Contamination":
         """The same scenarios, scored by "bs", "cc" or "le" alone."""

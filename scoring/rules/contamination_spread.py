@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scoring.inp import NetworkError, open_project
-from scoring.messages import gettext_noop
-from scoring.rules.base import Floats, Study
+from scoring.inp.health import UNBALANCED
+from scoring.messages import Message, gettext_noop
+from scoring.rules.base import Floats, RuleData, Study
 from scoring.rules.contamination import NEVER, STEP, STEPS_AN_HOUR
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ SOURCE_STRENGTH = 1000.0  # mg/L; only the ratio to the threshold matters
 LONGEST_QUALITY_STEP = 300  # s
 
 
-def simulate_spread(study: Study) -> dict[str, NDArray[Any]]:
+def simulate_spread(study: Study) -> RuleData:
     """The arrays of the contamination rule. The hydraulics are solved once."""
     settings = study.settings["contamination"]
     starts = range(0, 24 * STEPS_AN_HOUR, settings["start_every"] * STEPS_AN_HOUR)
@@ -31,7 +32,8 @@ def simulate_spread(study: Study) -> dict[str, NDArray[Any]]:
         junctions = [project.node(junction) - 1 for junction in study.network.ids("node")]
         base_demands = np.array([_base_demand(project, junction + 1) for junction in junctions])
         _use_inert_tracer(project)
-        litres = _solve_hydraulics(project, starts[-1] + steps)[:, junctions] * STEP
+        demands, notes = _solve_hydraulics(project, starts[-1] + steps)
+        litres = demands[:, junctions] * STEP
         project.openQ()
         for number, source in enumerate(study.targets):
             for scenario, start in enumerate(starts, number * len(starts)):
@@ -45,7 +47,13 @@ def simulate_spread(study: Study) -> dict[str, NDArray[Any]]:
                 exposed[scenario] = base_demands[reached[junctions]].sum()
             study.progress((number + 1) / len(study.targets))
     weights = scenario_weights(exposed).astype(np.float32)
-    return {"arrival": arrival, "consumed": consumed, "typical": typical, "weights": weights}
+    arrays: dict[str, NDArray[Any]] = {
+        "arrival": arrival,
+        "consumed": consumed,
+        "typical": typical,
+        "weights": weights,
+    }
+    return RuleData(study.network, study.settings, study.sites, study.targets, arrays, notes)
 
 
 def scenario_weights(exposed: Floats) -> Floats:
@@ -83,7 +91,7 @@ def _use_inert_tracer(project: "Project") -> None:
             project.setlinkvalue(link, EN.EN_KWALL, 0)
 
 
-def _solve_hydraulics(project: "Project", steps: int) -> Floats:
+def _solve_hydraulics(project: "Project", steps: int) -> tuple[Floats, tuple[Message, ...]]:
     """Save the hydraulics for the quality runs, and return every node's demand in L/s at every step."""
     from epanet_plus import EpanetConstants as EN
 
@@ -98,10 +106,11 @@ def _solve_hydraulics(project: "Project", steps: int) -> Floats:
     demands = np.zeros((steps + 1, project.getcount(EN.EN_NODECOUNT)))
     project.openH()
     project.initH(EN.EN_SAVE)
-    now = 0
+    now = unbalanced = 0
     for _ in range(MAX_STEPS):
         if (code := project.solve()) and code not in WARNINGS:
             break
+        unbalanced += code == UNBALANCED
         if now % STEP == 0:
             demands[now // STEP] = project.getnodevalues(EN.EN_DEMAND)
         if not (passed := project.nextH()):
@@ -117,7 +126,10 @@ def _solve_hydraulics(project: "Project", steps: int) -> Floats:
             hour=now // 3600,
             needed=duration // 3600,
         )
-    return np.maximum(demands, 0)
+    template = gettext_noop(
+        "EPANET could not balance the flows at %(count)s time steps, so the spread is not reliable."
+    )
+    return np.maximum(demands, 0), (Message(template, {"count": unbalanced}),) if unbalanced else ()
 
 
 def _follow(project: "Project", node: int, start: int, steps: int) -> Floats:

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from scoring.level_settings import Setting, Settings
-from scoring.messages import ScoringError, gettext_noop
+from scoring.messages import Message, ScoringError, gettext_noop
 from scoring.rules._localise import Flags, localised_by_projection
 from scoring.rules._rays import counts_by_projection
 from scoring.rules.base import (
@@ -55,7 +55,14 @@ class Spudu(Classic):
     @classmethod
     def simulate(cls, study: Study) -> RuleData:
         data = super().simulate(study)
-        return replace(data, arrays={**data.arrays, "sigma": pressure_deviations(study)})
+        heads, notes = _random_heads(study), data.notes
+        if unsolved := study.settings["spudu"]["runs"] - len(heads):
+            template = gettext_noop(
+                "EPANET could not solve %(count)s of the runs with random demands, "
+                "so the restlessness rests on the other %(solved)s."
+            )
+            notes = (*notes, Message(template, {"count": unsolved, "solved": len(heads)}))
+        return replace(data, arrays={**data.arrays, "sigma": _deviations(heads)}, notes=notes)
 
     def score(self, sensors: Sequence[int]) -> Score:
         rows = list(sensors)
@@ -106,6 +113,15 @@ class Spudu(Classic):
 
 def pressure_deviations(study: Study) -> Floats:
     """Each site's standard deviation of pressure when every demand is drawn from a normal distribution."""
+    return _deviations(_random_heads(study))
+
+
+def _deviations(heads: list[Floats]) -> Floats:
+    return np.asarray(np.std(heads, axis=0, ddof=1).round(6))
+
+
+def _random_heads(study: Study) -> list[Floats]:
+    """The sites' heads in each run that EPANET solves."""
     from scoring.simulation import steady_state
 
     settings, network = study.settings["spudu"], study.network
@@ -120,4 +136,4 @@ def pressure_deviations(study: Study) -> Floats:
     if len(heads) < max(2, settings["runs"] // 2):
         template = gettext_noop("EPANET cannot solve most of the random demands. Lower %(key)s.")
         raise ScoringError(template, key=DEVIATION.key)
-    return np.asarray(np.std(heads, axis=0, ddof=1).round(6))
+    return heads

@@ -3,8 +3,12 @@ import pytest
 
 from scoring import hints
 from scoring.build import build_level
+from scoring.inp import read_inp
+from scoring.inp.health import UNBALANCED
+from scoring.inp.project import Project
 from scoring.messages import ScoringError
-from scoring.rules.base import Outcome
+from scoring.rules.base import Outcome, Study
+from scoring.rules.contamination import Contamination
 from scoring.rules.contamination_spread import scenario_weights
 from tests.scoring.rules.examples import shipped
 
@@ -111,3 +115,13 @@ def test_the_tip_names_the_worst_part():
 def test_weights_follow_the_demand_reached_and_never_fall_below_their_mean():
     assert scenario_weights(np.array([4.0, 0, 3, 1, 2])) == pytest.approx([1, 0.5, 0.75, 0.5, 0.5])
     assert scenario_weights(np.zeros(5)).tolist() == [1] * 5
+
+
+def test_unbalanced_time_steps_are_counted_in_a_note(main, tmp_path, monkeypatch):
+    assert main.rule.data.notes == ()
+    solve = Project.solve
+    monkeypatch.setattr(Project, "solve", lambda project: solve(project) or UNBALANCED)
+    (path := tmp_path / "main.inp").write_text(MAIN)
+    study = Study(read_inp(path), main.network, main.settings, 0, main.rule.sites, main.rule.targets)
+    [note] = Contamination.simulate(study).notes
+    assert "could not balance the flows at 37 time steps" in str(note)

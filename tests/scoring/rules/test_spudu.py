@@ -1,3 +1,4 @@
+import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ from scoring.build import build_level
 from scoring.catalog import NETWORKS
 from scoring.rules.base import Outcome
 from scoring.rules.spudu import Spudu
+from scoring.simulation.state import SteadyState
 from tests.scoring.rules.examples import random_placement, shipped, table_level, whole
 
 
@@ -71,3 +73,15 @@ def test_sigma_is_seeded_and_grows_with_the_deviation_and_away_from_the_reservoi
     assert sigma == pytest.approx(2 * poulakis_sigma(deviation=0.1), rel=0.05)
     assert (sigma.argmin(), sigma.argmax()) == (0, len(sigma) - 1)
     assert not poulakis_sigma(deviation=0).any()
+
+
+def test_runs_without_a_solution_are_counted_in_a_note(monkeypatch):
+    solve, runs = SteadyState.solve, itertools.count()
+
+    def fail_every_fifth(state, *args, **options):
+        return None if "demand_factors" in options and next(runs) % 5 == 0 else solve(state, *args, **options)
+
+    monkeypatch.setattr(SteadyState, "solve", fail_every_fifth)
+    settings = {"rule": "spudu", "max_sensors": 3, "leak": {"flow": 2}}
+    level = build_level(NETWORKS / "poulakis.inp", settings, search=False)
+    assert "could not solve 20 of the runs" in str(level.notes[-1])
