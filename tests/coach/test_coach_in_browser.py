@@ -1,7 +1,11 @@
 import re
 
+from django.db.models import F
 from playwright.sync_api import expect
 
+from game.contests.actions import COUNTDOWN, end_round, finish, start_round
+from game.contests.planning import RoundPlan, create_contest
+from game.contests.seating import join
 from game.levels.bundles import load_puzzle
 from game.play.actions import free_run
 from game.play.models import Run
@@ -176,3 +180,47 @@ def test_the_tutorial_and_a_game_by_keyboard_with_everything_announced(open_page
     reach(page, "Guide")
     expect(page.locator(".guide h2")).to_have_text("Spring a leak")
     expect(page.locator(".guide h2")).to_be_focused()
+
+
+def test_the_tutorial_and_a_priced_hint_in_a_round_with_blocked_sites_and_submit(open_page, teacher, player):
+    plan = RoundPlan(
+        shipped_level("poulakis"),
+        600,
+        5,
+        blocked_share=0.2,
+        seed=1,
+        hint_prices=(0.5, 1, 2, 4),
+        is_warm_up=True,
+    )
+    contest = create_contest(teacher, "Class", [plan])
+    join(contest, player, "Bot")
+    round_ = start_round(contest)
+    contest.rounds.update(starts_at=F("starts_at") - COUNTDOWN)
+    page = open_page(f"/contests/{contest.pk}/play/", screen="phone", player=player)
+    guide = page.locator(".guide")
+    for title, next_title in [
+        ("Spring a leak", "Place a sensor"),
+        ("A sensor, and still", "Add more sensors"),
+    ]:
+        expect(guide).to_contain_text(title)
+        tap(page, "P-32", "target")
+        press(page, "Next")
+        expect(guide).to_contain_text(next_title)
+        press(page, "Do it for me")
+        expect(guide).to_contain_text("Then press Submit.")
+        screenshot(page, "tutorial-in-a-round")
+        page.locator(".submit").click()
+    expect(guide).to_contain_text("Dotted pipes are still mixed up")
+    press(page, "Skip")
+
+    use_tool(page, "Hint")
+    page.get_by_role("button", name="Show “A tip”: Costs 0.5").dblclick()
+    expect(page.locator(".hints")).to_contain_text("Hints have cost you 0.5 points")
+    screenshot(page, "hints-in-a-round")
+    assert_accessible(page)
+    press(page, "Close")
+    expect(page.locator(".best")).to_contain_text("(−0.5)")
+    end_round(contest)
+    finish(contest)
+    entry = round_.entries.get()
+    assert (entry.score, entry.run.penalty) == (entry.run.best_score - 0.5, 0.5)

@@ -67,8 +67,10 @@ function hintsPage(game, point, stuckAfter, signal) {
     const { step, answer, price, is_current: isCurrent, is_unlocked: isUnlocked } = hint;
     const cost = price ? say(gettext("Costs %(points)s"), { points: number(price, Number.isInteger(price) ? 0 : 2) }) : gettext("Free");
     const label = say(gettext("Show “%(hint)s”: %(cost)s"), { hint: stepTitle(step), cost });
+    // A double click's second half may land on the next step, which has only just appeared there.
+    const onclick = (/** @type {MouseEvent} */ { detail }) => void (detail <= 1 && ask(hints, hint, button));
     /** @type {HTMLElement} */
-    const button = h("button", { class: `button ${isUnlocked ? "primary" : ""}`, disabled: !isUnlocked, "aria-label": label, onclick: () => ask(hints, hint, button) }, icon(isUnlocked ? "eye" : "lock"), cost);
+    const button = h("button", { class: `button ${isUnlocked ? "primary" : ""}`, disabled: !isUnlocked, "aria-label": label, onclick }, icon(isUnlocked ? "eye" : "lock"), cost);
     const sentence = answer && answerSentence(game.geometry.level.rule, step, answer);
     return h(
       "li",
