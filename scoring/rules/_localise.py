@@ -55,7 +55,7 @@ def localised_by_direction(readings: Readings) -> Flags:
         keys = np.einsum("i,ij", _weights(len(readings)), ratios.astype(np.int64).view(np.uint64))
     else:
         keys, _ = directions(readings)
-    return _alone(keys) & (peaks > 0)
+    return np.asarray(_alone(keys) & (peaks > 0))
 
 
 def counts_with_each(readings: Readings, table: Readings, candidates: NDArray[np.intp]) -> NDArray[np.int64]:
