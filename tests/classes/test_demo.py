@@ -6,7 +6,10 @@ from contextlib import closing
 
 import pytest
 
+from game.operations.locks import file_lock
 from sspgame.cli import main
+from sspgame.commands import CommandError
+from sspgame.commands.demo import _claim_folder
 from tests.support.servers import Server
 from tests.support.visitors import Visitor
 
@@ -29,7 +32,7 @@ def test_a_teacher_looks_around_a_term_of_bots(tmp_path):
         season = teacher.get("/classes/1/season/").text
         reports = re.findall(r'href="(/reports/contests/\d+/)"', season)
         assert len(reports) == 3 and "Winner" in season
-        assert "drew these grades by lot" in teacher.get(reports[0]).text
+        assert "drew these grades by lot" in teacher.get(reports[-1]).text
 
         student.post("/card/", code=re.search(r"/card/#(\w+)", demo.log())[1])
         assert "Join the contest" in student.get("/classes/").text
@@ -54,3 +57,14 @@ def test_it_refuses_a_folder_that_is_not_its_own(tmp_path, monkeypatch, capsys, 
     assert main(["demo", "--fresh", "--no-serve", "--folder", str(tmp_path / name)]) == 1
     assert "Choose another --folder" in capsys.readouterr().err
     assert list(os.walk(tmp_path)) == before
+
+
+def test_only_fresh_throws_a_demo_away_and_never_while_it_runs(tmp_path):
+    folder = _claim_folder(tmp_path / "demo", fresh=False)
+    (kept := folder / "game.sqlite3").touch()
+    _claim_folder(folder, fresh=False)
+    with file_lock(folder / "running.lock", shared=True), pytest.raises(CommandError, match="is running"):
+        _claim_folder(folder, fresh=True)
+    assert kept.exists()
+    _claim_folder(folder, fresh=True)
+    assert not kept.exists()
