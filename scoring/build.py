@@ -1,6 +1,7 @@
 """Builds a level: simulates its network once, then searches for the scores to aim for."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,8 @@ SIMULATED_AT = 0.5  # of the progress bar
 
 def build_level_file(path: Path, progress: Progress | None = None, *, search: bool = True) -> Level:
     file = read_level_file(path)
-    return build_level(file.network, file.settings, file.slug, progress, search=search)
+    level = build_level(file.network, file.settings, file.slug, progress, search=search)
+    return replace(level, notes=(*file.notes, *level.notes))
 
 
 def build_level(

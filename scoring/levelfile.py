@@ -12,9 +12,9 @@ from typing import Any
 
 from scoring.level import DEFAULT_SITE_COST
 from scoring.level_settings import Setting, Settings, shown
-from scoring.messages import ScoringError, gettext_noop
+from scoring.messages import Message, ScoringError, gettext_noop
 from scoring.rules import rule_class
-from scoring.text import TextError, decode
+from scoring.text import TextError, decode, decode_with_guess
 
 MAX_BYTES = 2_000_000
 MAX_TITLE = 200
@@ -36,12 +36,14 @@ class LevelFile:
     slug: str
     network: Path
     settings: Settings
+    notes: tuple[Message, ...] = ()
 
 
 def read_level_file(path: Path) -> LevelFile:
     """Raises ScoringError, or OSError if the file cannot be opened."""
     with path.open("rb") as file:
-        raw = parse_toml(file.read(MAX_BYTES + 1))
+        data = file.read(MAX_BYTES + 1)
+    raw = parse_toml(data)
     settings = clean_settings({"title": path.stem, **raw})
     name = _text(raw, "network")
     if not name:
@@ -52,7 +54,17 @@ def read_level_file(path: Path) -> LevelFile:
             "The level's network “%(name)s” is not a file. Its path starts at %(folder)s."
         )
         raise ScoringError(template, name=shown(name), folder=str(path.parent.resolve()))
-    return LevelFile(path.stem, network, settings)
+    return LevelFile(path.stem, network, settings, _encoding_notes(data, _text(raw, "title")))
+
+
+def _encoding_notes(data: bytes, title: str) -> tuple[Message, ...]:
+    """A wrong guess at an ID or a path is refused by name, so only the title could go wrong unseen."""
+    if title.isascii() or not (code_page := decode_with_guess(data).code_page):
+        return ()
+    template = gettext_noop(
+        "The level file is not UTF-8 and is read as %(encoding)s. If “%(title)s” looks wrong, save it as UTF-8."
+    )
+    return (Message(template, {"encoding": code_page, "title": shown(title)}),)
 
 
 def parse_toml(data: bytes) -> dict[str, Any]:

@@ -41,6 +41,8 @@ def test_files_saved_on_windows(read, encoding):
     )
     settings = read(text, encoding).settings
     assert (settings["title"], settings["time"]) == ("Église Saint-Étienne", "03:00")
+    notes = read(text, encoding).notes
+    assert ["is read as" in str(note) for note in notes] == ([] if encoding.startswith("utf") else [True])
 
 
 @pytest.mark.parametrize(

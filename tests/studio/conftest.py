@@ -6,6 +6,7 @@ from game.studio import limits
 from scoring import sandbox
 from scoring.sandbox import child
 from tests.support.networks import grid
+from tests.support.services import postgres  # noqa: F401
 from tests.support.studio import Editor
 
 _results = {}

@@ -8,6 +8,7 @@ import psutil
 import pytest
 
 from scoring.bundle import read_bundle
+from scoring.bundle_attachments import attach
 from scoring.catalog import NETWORKS, shipped
 from scoring.inp import load_network
 from scoring.messages import ScoringError
@@ -84,7 +85,7 @@ def test_some_refusals_need_no_process(source, cause, monkeypatch):
 
 def test_an_imported_level_is_tried_in_the_sandbox():
     data = shipped()[0].path.read_bytes()
-    verify_bundle(data)
+    assert read_bundle(verify_bundle(attach(data, {"more": b"x"}))).best == read_bundle(data).best
     with pytest.raises(ScoringError, match="damaged"):
         verify_bundle(data[:-30])
 

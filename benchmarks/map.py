@@ -1,0 +1,93 @@
+"""Net6 in Chromium, drawn without a graphics card: the time to the first map, and frame times while panning."""
+
+import os
+import shutil
+import time
+
+import numpy as np
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks._studio import build, hosted_studio
+from benchmarks.net6 import NET6
+
+FRAMES = 180
+# The canvas has got its size from the first drawing, and the frame that shows it is over.
+DRAWN = """async () => {
+  const frame = () => new Promise(requestAnimationFrame);
+  while (document.querySelector(".map-canvas")?.width !== document.querySelector(".map")?.clientWidth
+    || !document.querySelector(".map-canvas")) await frame();
+  await frame();
+  return performance.now();
+}"""
+PAN = """async ([frames, zoom]) => {
+  const { viewport } = document.querySelector(".map").networkMap;
+  viewport.fit();
+  viewport.leaflet.setZoom(viewport.leaflet.getZoom() + zoom, { animate: false });
+  const times = [];
+  for (let frame = 0; frame <= frames; frame++) {
+    viewport.leaflet.panBy([6 * Math.cos(frame / 15), 6 * Math.sin(frame / 15)], { animate: false });
+    times.push(await new Promise(requestAnimationFrame));
+  }
+  return times.slice(1).map((time, index) => time - times[index]);
+}"""
+
+
+def pan(page: Page, label: str) -> None:
+    for view, zoom in (("whole town", 0), ("zoomed in 8 times", 3)):
+        median, slow = np.percentile(page.evaluate(PAN, [FRAMES, zoom]), [50, 95])
+        print(
+            f"  panning, {label}, {view}: a frame takes {median:.0f} ms, p95 {slow:.0f} ms (60 a second is 17)"
+        )
+
+
+def main() -> None:
+    with hosted_studio() as teacher, sync_playwright() as playwright:
+        from game.levels.bundles import load_puzzle
+        from game.play.models import Run
+        from tests.support.browsers import QUIET, SCREENS, screenshot
+        from tests.support.game import place
+
+        os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop on this thread
+        chromium = shutil.which(os.environ.get("SSP_CHROMIUM", "chromium"))
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        address = str(teacher.base_url)
+
+        def new_page(screen: str = "laptop") -> Page:
+            """With an empty cache."""
+            context = browser.new_context(base_url=address, **SCREENS[screen])
+            context.add_cookies(
+                [{"name": "sessionid", "value": teacher.cookies["sessionid"], "url": address}]
+            )
+            return context.new_page()
+
+        print("Net6 (aim: a first map in under 2 s)")
+        page = new_page()
+        page.goto("/studio/")
+        started = time.perf_counter()
+        page.locator("input[type=file]").set_input_files(NET6)
+        page.wait_for_url("**/studio/levels/**", timeout=120_000)
+        page.evaluate(DRAWN)
+        print(f"  from choosing the file to the studio's map: {time.perf_counter() - started:.2f} s")
+        screenshot(page, "net6-studio")
+        pan(page, "studio")
+        url = page.url
+        page.close()
+
+        print(f"  a whole build with the suggested settings: {build(teacher, url):.0f} s")
+        teacher.post(f"{url}publish/", json={"revision": 1, "audience": "me"}).raise_for_status()
+        path = f"/play/{url.split('/')[-2]}/"
+        for visitor, screen in (("first", "laptop"), ("next", "laptop"), ("next", "phone")):
+            page = new_page(screen)
+            page.goto(path, wait_until="commit")
+            print(f"  the game's map for the {visitor} player, {screen}: {page.evaluate(DRAWN) / 1000:.2f} s")
+            run = Run.objects.get()
+            place(run, load_puzzle(run.revision).best.sensors)
+            if visitor == "next":
+                page.wait_for_timeout(2_000)  # until the pipes have lit up
+                screenshot(page, f"net6-{screen}")
+                pan(page, f"game with its best placement, {screen}")
+            page.close()
+
+
+if __name__ == "__main__":
+    main()
