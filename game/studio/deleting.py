@@ -1,15 +1,15 @@
 """Deleting a level closes it at once. What a contest was played on stays for as long as that contest does."""
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from game.common.sockets import recheck_sockets
-from game.contests.models import Round
+from game.contests.models import ARENA_KIND, Round
+from game.kiosk.models import Kiosk
 from game.levels.models import Level, Revision
 from game.play.models import FREE_PLAY, Run
 from game.players.models import Player
 from game.studio.models import Draft
-from game.studio.playtests import KIND
 
 
 def rounds_on(level: Level) -> QuerySet[Round]:
@@ -21,10 +21,10 @@ def delete_level(level: Level) -> None:
     Draft.objects.filter(level=level).delete()
     level.shares.all().delete()
     level.assignments.clear()
+    Kiosk.objects.filter(level=level).delete()
     Level.objects.filter(pk=level.pk).update(current=None, owner=None, is_public=False, description="")
     close_to_strangers(level)
-    outside_contests = Q(arena=FREE_PLAY) | Q(arena__startswith=f"{KIND}.")
-    Run.objects.filter(outside_contests, revision__level=level).delete()
+    Run.objects.filter(revision__level=level).exclude(arena__startswith=f"{ARENA_KIND}.").delete()
     _delete_the_rest(level)
 
 

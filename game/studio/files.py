@@ -24,7 +24,7 @@ from game.studio.builds import cancel_build
 from game.studio.editing import carried_over, one_line, rename
 from game.studio.editions import add_edition
 from game.studio.models import Draft, Edition, NetworkFile
-from game.studio.queries import source_of
+from game.studio.queries import network_of, source_of
 from scoring import bundle, inp, sandbox
 from scoring.bundle_archive import DOCUMENT
 from scoring.bundle_attachments import attach, attachment
@@ -65,7 +65,9 @@ def create_draft(teacher: Player, file: Upload) -> Draft:
     if _is_a_level(file):
         return _import_level(teacher, _name(file), _read(file, bundle.MAX_BYTES))
     network, packed = _read_network(file)
-    return _new_draft(teacher, PurePath(packed.name).stem, sandbox.suggest_settings(network), packed)
+    draft = _new_draft(teacher, PurePath(packed.name).stem, sandbox.suggest_settings(network), packed)
+    network_of(draft, network)  # the editor opens next
+    return draft
 
 
 def replace_network(draft: Draft, file: Upload) -> None:

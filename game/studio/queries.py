@@ -37,8 +37,10 @@ def numbered_edition(draft: Draft, number: object) -> Edition:
     raise Refusal("not_found", _("This level has no such revision. Build it first."), status=404)
 
 
-def network_of(draft: Draft) -> Network:
+def network_of(draft: Draft, just_read: Network | None = None) -> Network:
     def load() -> Network:
+        if just_read:
+            return just_read
         packed = NetworkFile.objects.values_list("network", flat=True).get(draft=draft)
         return network_from_json(zlib.decompress(packed))
 

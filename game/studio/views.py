@@ -16,6 +16,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from game.common.errors import Refusal
 from game.common.http import json_object, public_url
+from game.kiosk.models import Kiosk
 from game.levels.maps import describe_network, document_response
 from game.levels.thumbnails import network_thumbnail
 from game.play.hall import listed_runs
@@ -86,7 +87,7 @@ def edit(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
     setup = {
         "url": draft.get_absolute_url(),
         "link": public_url(request, reverse("play:play", args=[draft.level.slug])),
-        "contests": "/contests/",
+        "contests": reverse("contests:list"),
         "rules": states.describe_rules(),
         "numbers": states.describe_numbers(),
         "districts": summary["districts"],
@@ -213,6 +214,7 @@ def delete(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
         "draft": draft,
         "players": listed_runs().filter(revision__level=level).values("player").distinct().count(),
         "assignments": level.assignments.count(),
+        "kiosks": Kiosk.objects.filter(level=level).count(),
         "rounds": deleting.rounds_on(level).count(),
     }
     return render(request, "studio/delete.html", context)

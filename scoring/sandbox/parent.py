@@ -103,11 +103,16 @@ def _start(folder: Path, log: int, niceness: int) -> subprocess.Popen[bytes]:
         stderr=log,
         cwd=folder,
         env=environment,
+        start_new_session=True,
         creationflags=getattr(subprocess, priority, 0),
     )
     if sys.platform != "win32":
         with contextlib.suppress(psutil.Error):
             psutil.Process(child.pid).nice(niceness)
+    if sys.platform == "linux":
+        # Linux may share the processors out by session first, and weigh niceness only within each.
+        with contextlib.suppress(OSError):
+            Path(f"/proc/{child.pid}/autogroup").write_text(str(niceness), encoding="ascii")
     return child
 
 

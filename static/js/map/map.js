@@ -2,6 +2,7 @@
 import { api } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { prefersReducedMotion } from "../lib/preferences.js";
+import { Backdrop } from "./backdrop.js";
 import { distance, Geometry } from "./geometry.js";
 import { Painter } from "./painter.js";
 import { readPalette } from "./palette.js";
@@ -14,6 +15,7 @@ import { Viewport } from "./viewport.js";
 
 const WAVE_MS = 650;
 const MAX_PIXEL_RATIO = 2;
+const MOST_LINKS_REDRAWN = 800; // while panning
 
 /** @param {string} url */
 export const loadGeometry = async (url) => new Geometry(await api(url));
@@ -26,6 +28,9 @@ export class NetworkMap {
   /** @type {Set<Overlay>} */
   #over = new Set();
   #frame = 0;
+  #backdrop = new Backdrop();
+  /** The scale and size of the last frame, or empty if anything but the view has changed since. */
+  #drawnAs = "";
   #lifetime = new AbortController();
   /** @type {Point | undefined} */
   #lastLanding;
@@ -40,7 +45,7 @@ export class NetworkMap {
     // Browser tests find where a site is drawn through this.
     Object.assign(element, { networkMap: this });
     this.palette = readPalette(element);
-    this.viewport = new Viewport(element, geometry.bounds, interactive, () => this.redraw());
+    this.viewport = new Viewport(element, geometry.bounds, interactive, () => this.#requestFrame());
     const repaint = () => {
       this.palette = readPalette(element);
       this.redraw();
@@ -88,7 +93,8 @@ export class NetworkMap {
   }
 
   redraw() {
-    if (!this.#lifetime.signal.aborted) this.#frame ||= requestAnimationFrame(() => this.#draw());
+    this.#drawnAs = "";
+    this.#requestFrame();
   }
 
   destroy() {
@@ -109,6 +115,29 @@ export class NetworkMap {
     won.forEach((index, place) => this.scene.lightsUpAt.set(index, now + (WAVE_MS * distances[place]) / farthest));
   }
 
+  #requestFrame() {
+    if (!this.#lifetime.signal.aborted) this.#frame ||= requestAnimationFrame(() => this.#draw());
+  }
+
+  /** @param {CanvasRenderingContext2D} context @param {Painter["view"]} view */
+  #painter(context, view) {
+    return new Painter(context, this.palette, view, this.geometry.typicalLength * view.scale);
+  }
+
+  /** @param {Painter} painter @param {number} ratio @returns {boolean} whether it still moves */
+  #drawNetwork(painter, ratio) {
+    const { geometry, scene } = this;
+    const drawnAs = [painter.view.scale, ...painter.view.size, ratio].join();
+    const isOnlyPanned = drawnAs === this.#drawnAs;
+    this.#drawnAs = drawnAs;
+    if (!isOnlyPanned || geometry.links.length <= MOST_LINKS_REDRAWN) {
+      this.#backdrop.forget();
+      return drawNetwork(painter, geometry, scene);
+    }
+    this.#backdrop.draw(painter, ratio, (context, view) => drawNetwork(this.#painter(context, view), geometry, scene));
+    return false;
+  }
+
   #draw() {
     this.#frame = 0;
     const { canvas, geometry, scene } = this;
@@ -119,9 +148,9 @@ export class NetworkMap {
     const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
     context.setTransform(ratio, 0, 0, ratio, 0, 0);
     context.clearRect(0, 0, ...view.size);
-    const painter = new Painter(context, this.palette, view, geometry.typicalLength * view.scale);
+    const painter = this.#painter(context, view);
     const moving = [
-      drawNetwork(painter, geometry, scene),
+      this.#drawNetwork(painter, ratio),
       ...[...this.#under].map((overlay) => overlay(painter)),
       drawSensors(painter, geometry, scene),
       ...[...this.#over].map((overlay) => overlay(painter)),
