@@ -1,16 +1,19 @@
 """Net6 in Chromium, drawn without a graphics card: the time to the first map, and frame times while panning."""
 
+import argparse
 import os
 import shutil
 import time
+from pathlib import Path
 
 import numpy as np
+import psutil
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks._studio import build, hosted_studio
 from benchmarks.net6 import NET6
 
-FRAMES = 180
+FRAMES = 120
 # The canvas has got its size from the first drawing, and the frame that shows it is over.
 DRAWN = """async () => {
   const frame = () => new Promise(requestAnimationFrame);
@@ -32,15 +35,25 @@ PAN = """async ([frames, zoom]) => {
 }"""
 
 
+def browser_seconds() -> float:
+    """Processor time, which other work on the machine disturbs less than it does the clock."""
+    family = psutil.Process().children(recursive=True)
+    return sum(sum(process.cpu_times()[:2]) for process in family if "chrom" in process.name().lower())
+
+
 def pan(page: Page, label: str) -> None:
+    print(f"  panning, {label} (60 frames a second are 17 ms each)")
     for view, zoom in (("whole town", 0), ("zoomed in 8 times", 3)):
+        before = browser_seconds()
         median, slow = np.percentile(page.evaluate(PAN, [FRAMES, zoom]), [50, 95])
-        print(
-            f"  panning, {label}, {view}: a frame takes {median:.0f} ms, p95 {slow:.0f} ms (60 a second is 17)"
-        )
+        used = 1000 * (browser_seconds() - before) / FRAMES
+        print(f"    {view}: median {median:.0f} ms, p95 {slow:.0f} ms, {used:.0f} ms of CPU a frame")
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--level", type=Path, help="play this exported level, which saves building Net6")
+    args = parser.parse_args()
     with hosted_studio() as teacher, sync_playwright() as playwright:
         from game.levels.bundles import load_puzzle
         from game.play.models import Run
@@ -73,7 +86,11 @@ def main() -> None:
         url = page.url
         page.close()
 
-        print(f"  a whole build with the suggested settings: {build(teacher, url):.0f} s")
+        if args.level:
+            file = (args.level.name, args.level.read_bytes())
+            url = teacher.post("/studio/upload/", files={"file": file}).raise_for_status().json()["url"]
+        else:
+            print(f"  a whole build with the suggested settings: {build(teacher, url):.0f} s")
         teacher.post(f"{url}publish/", json={"revision": 1, "audience": "me"}).raise_for_status()
         path = f"/play/{url.split('/')[-2]}/"
         for visitor, screen in (("first", "laptop"), ("next", "laptop"), ("next", "phone")):
@@ -84,8 +101,8 @@ def main() -> None:
             place(run, load_puzzle(run.revision).best.sensors)
             if visitor == "next":
                 page.wait_for_timeout(2_000)  # until the pipes have lit up
-                screenshot(page, f"net6-{screen}")
                 pan(page, f"game with its best placement, {screen}")
+                screenshot(page, f"net6-{screen}")
             page.close()
 
 

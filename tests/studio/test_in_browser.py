@@ -6,6 +6,8 @@ from django.conf import settings
 from playwright.sync_api import expect
 
 from game.classes.models import Classroom
+from game.contests.codes import invitation_path
+from game.contests.models import Contest
 from game.levels.bundles import load_puzzle
 from game.studio.models import Draft
 from tests.support.browsers import assert_accessible, screenshot
@@ -99,7 +101,33 @@ def test_net3_from_the_upload_to_a_contest(open_page, teacher, start_worker):
     with page.expect_download() as download:
         page.get_by_role("link", name="Export with the .inp file").click()
     assert download.value.suggested_filename == "north-marin.ssplevel"
-    # CONTEST
+
+    page.get_by_role("link", name="Host a contest").click()
+    page.get_by_label("Your own rounds").check()
+    page.get_by_role("button", name="Open the lobby").click()
+    level = Draft.objects.get().level
+    page.get_by_label("Level").select_option(level.slug)
+    page.get_by_role("button", name="Save the round").click()
+    page.get_by_role("button", name="Start round 1").click()
+    guest = open_page(invitation_path(Contest.objects.get()))
+    guest.get_by_label("Your nickname").fill("Ada")
+    guest.get_by_role("button", name="Join").click()
+    expect(guest.locator("#contest")).to_have_attribute("data-screen", "running")
+    tap_sites(guest, ["253"])
+    expect(guest.locator(".score")).to_contain_text(f"{puzzle.score(['253']).value:.1f}")
+    assert guest.request.get(f"/levels/{level.slug}/map.json").status == 404
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="End the round").click()
+    expect(guest.get_by_role("heading", name="You won the round!")).to_be_visible()
+
+    page.goto("/studio/")
+    expect(page.locator(".level-card")).to_contain_text("My classes")
+    look(page, "list")
+    page.goto(f"/studio/levels/{level.slug}/delete/")
+    page.get_by_role("button", name="Delete the level").click()
+    expect(page.get_by_text("No levels yet")).to_be_visible()
+    guest.reload()
+    expect(guest.get_by_role("heading", name="You won the round!")).to_be_visible()
 
 
 def test_districts_and_sites_by_touch_and_keyboard(open_page, teacher):

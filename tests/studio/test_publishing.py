@@ -2,6 +2,7 @@ from django.test import Client
 
 from game.classes.models import Classroom, Membership
 from game.contests.models import Contest, Entrant, Entry, Round
+from game.kiosk.models import Kiosk
 from game.levels.actions import add_variant
 from game.levels.bundles import load_puzzle
 from game.levels.models import BundleChunk, Level, Revision
@@ -102,7 +103,9 @@ def test_deleting_keeps_only_what_a_contest_needs(built, player):
     Entry.objects.create(round=played, entrant=entrant, run=run, rank=1, score=50)
     built.build(goal=1)
     built.publish("everybody")
+    Kiosk.objects.create(host=first.level.owner, name="Foyer", level=first.level)
     page = built.get("delete/").text
+    assert "1 kiosk is deleted" in page
     assert "1 player loses" in page
     assert "1 contest round keeps" in page
 
@@ -111,7 +114,7 @@ def test_deleting_keeps_only_what_a_contest_needs(built, player):
     assert list(Entry.objects.values_list("rank", "score", "run")) == [(1, 50, run.pk)]
     assert list(Run.objects.all()) == [run]
     assert list(BundleChunk.objects.values_list("digest", flat=True)) == [first.digest]
-    assert not NetworkFile.objects.exists()
+    assert (NetworkFile.objects.count(), Kiosk.objects.count()) == (0, 0)
     assert built.client.get(f"/levels/{built.slug}/map.json").status_code == 404
 
     contest.delete()

@@ -69,7 +69,9 @@ def test_a_worker_elsewhere_cancels_stops_and_builds(database, start_worker, tmp
         assert start_worker("--until-idle").wait(PATIENCE) == 0
         assert build()["state"] == "done"
         choice = {"revision": 1, "audience": "everybody"}
-        assert host.http.post(f"{url}publish/", json=choice, headers=headers).json()["audience"] == "everybody"
+        assert (
+            host.http.post(f"{url}publish/", json=choice, headers=headers).json()["audience"] == "everybody"
+        )
         slug = url.split("/")[-2]
         assert host.play(slug).move(add=["J-05"])["sensors"] == ["J-05"]
         assert host.get(f"/levels/{slug}/map.json").json()["star_scores"][0] == 60
