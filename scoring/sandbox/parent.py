@@ -23,6 +23,9 @@ REQUEST, INPUT, PROGRESS, RESULT, REFUSAL, LOG = "request", "input", "progress",
 POLL_SECONDS = 0.02
 REPORT_SECONDS = 0.25
 LOWEST_PRIORITY = 19
+LOWEST_SHARE = (
+    10  # a tenth of what the server gets, so that a build ends even on a machine that is always busy
+)
 LOGGED_CHARACTERS = 4_000
 # The rest of the environment may hold the server's secrets.
 INHERITED = (
@@ -112,7 +115,9 @@ def _start(folder: Path, log: int, niceness: int) -> subprocess.Popen[bytes]:
     if sys.platform == "linux":
         # Linux may share the processors out by session first, and weigh niceness only within each.
         with contextlib.suppress(OSError):
-            Path(f"/proc/{child.pid}/autogroup").write_text(str(niceness), encoding="ascii")
+            Path(f"/proc/{child.pid}/autogroup").write_text(
+                str(min(niceness, LOWEST_SHARE)), encoding="ascii"
+            )
     return child
 
 

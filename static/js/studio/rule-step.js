@@ -2,7 +2,7 @@
 import { fill, h } from "../lib/dom.js";
 import { number, say } from "../lib/format.js";
 import { toastError } from "../lib/toast.js";
-import { nameOf } from "../map/words.js";
+import { districtName, nameOf } from "../map/words.js";
 import { choiceCard, field, select, settingField } from "./fields.js";
 import { idsIn } from "./stage.js";
 
@@ -35,7 +35,7 @@ export function ruleStep(section, draft, stage) {
     const pipes = count("link", district);
     return say(ngettext("%(name)s (%(count)s pipe)", "%(name)s (%(count)s pipes)", pipes), { name, count: number(pipes) });
   };
-  const areas = ["", ...districts].map((name) => /** @type {[string, string]} */ ([name, sized(districtName(name), name)]));
+  const areas = ["", ...districts].map((name) => /** @type {[string, string]} */ ([name, sized(name ? districtName(name) : gettext("The whole network"), name)]));
   const district = select(areas, "", chooseDistrict);
   const values = h("div", { class: "pairs" });
   const reset = h("button", { class: "button quiet", onclick: () => draft.useSuggestion() }, gettext("Use the suggested settings"));
@@ -68,12 +68,6 @@ export function ruleStep(section, draft, stage) {
       stage.announce(district.selectedOptions[0].text);
     },
   };
-}
-
-/** Districts without a tag are only numbered. @param {string} name */
-function districtName(name) {
-  if (!name) return gettext("The whole network");
-  return /^\d+$/.test(name) ? say(gettext("District %(number)s"), { number: name }) : name;
 }
 
 /** @param {Draft} draft */
