@@ -3,27 +3,27 @@
 import os
 from typing import Any
 
-from django.core.asgi import get_asgi_application
+import django
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "sspgame.settings")
-_pages = get_asgi_application()
+django.setup(set_prefix=False)
 
 
 def _build_router() -> Any:
     # These import models, so they wait until Django is set up.
-    from channels.auth import AuthMiddlewareStack
     from channels.routing import ProtocolTypeRouter, URLRouter
     from django.urls import re_path
 
     from game.common.sockets import UnknownSocket
     from game.common.turns import take_turns
     from game.operations.gateway import trust_proxies
+    from game.operations.pages import PageHandler
     from game.operations.static import serve_static
     from sspgame.urls import socketpatterns
 
     sockets = URLRouter([*socketpatterns, re_path("", UnknownSocket.as_asgi())])
-    pages = serve_static(take_turns(_pages))
-    return trust_proxies(ProtocolTypeRouter({"http": pages, "websocket": AuthMiddlewareStack(sockets)}))
+    pages = serve_static(take_turns(PageHandler()))
+    return trust_proxies(ProtocolTypeRouter({"http": pages, "websocket": sockets}))
 
 
 _router = _build_router()

@@ -1,5 +1,6 @@
 """Reads settings from the environment, and says which variable is wrong when one is."""
 
+import hashlib
 import ipaddress
 import os
 import re
@@ -69,6 +70,7 @@ def database(folder: Path) -> dict[str, Any]:
         return {
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": folder / "game.sqlite3",
+            "CONN_MAX_AGE": None,  # each new connection would read the whole schema again
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 20,
@@ -102,6 +104,11 @@ def redis_url() -> str:
     if url and not url.startswith(("redis://", "rediss://", "unix://")):
         raise ImproperlyConfigured("REDIS_URL must look like redis://host:6379/0.")
     return url
+
+
+def channel_prefix(key: str) -> str:
+    """Redis's channels ignore the database's number. Installations that share a Redis must not hear each other."""
+    return f"sspgame-{hashlib.sha256(f'channels {key}'.encode()).hexdigest()[:12]}"
 
 
 def oidc_client(issuer: str) -> dict[str, Any]:

@@ -94,7 +94,7 @@ CHANNEL_LAYERS = (
     {
         "default": {
             "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
-            "CONFIG": {"hosts": [REDIS_URL]},
+            "CONFIG": {"hosts": [REDIS_URL], "prefix": environment.channel_prefix(SECRET_KEY)},
         }
     }
     if REDIS_URL
@@ -132,6 +132,9 @@ LOGGING = {
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "discreet"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
+        "channels_redis": {
+            "level": "CRITICAL"
+        },  # a traceback a second without Redis, where the hub logs a line
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},  # a 404 is no warning; level "info" lists every request
         "game": {"level": environment.log_level()},

@@ -4,20 +4,23 @@ import json
 import logging
 import time
 from collections.abc import Awaitable, Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Any, ClassVar
 from urllib.parse import urlsplit
 
 from channels.consumer import get_handler_name
+from channels.exceptions import StopConsumer
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
+from django.contrib.auth import get_user
+from django.contrib.sessions.backends.db import SessionStore
 from django.db import Error
-from django.http import HttpRequest
+from django.http import HttpRequest, parse_cookie
 from django.http.request import split_domain_port, validate_host
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
-from game.common.background import spawn
+from game.common.background import in_thread, spawn
 from game.common.errors import Refusal
 from game.common.http import json_object
 from game.common.hub import Event, hub, notify
@@ -46,44 +49,40 @@ class GameSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
     """A subclass checks who is asking in `admit`, and answers a message of type X in `on_X`."""
 
     message_types: ClassVar[tuple[str, ...]] = ()
-    channel_layer_alias = "none"  # the hub talks to the layer, once a process
+    player: Any = None  # the signed-in Player, or None
+    player_id: int | None = None
 
     async def admit(self) -> None:
         """Raise Refusal, or send the first snapshot. Register what must end with the socket on `self.cleanup`."""
         raise NotImplementedError
 
-    @property
-    def player_id(self) -> int | None:
-        player_id: int | None = self.scope["user"].pk
-        return player_id
-
-    @property
-    def player(self) -> Any:
-        """The signed-in Player, or None."""
-        return self.scope["user"] if self.player_id else None
-
     def route(self, name: str) -> Any:
         return self.scope["url_route"]["kwargs"][name]
 
     async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
+        self.scope, self.base_send = scope, send
         self.admitted = False
         self._flooded = 0
         self._last_sent: dict[str, str] = {}
-        with ExitStack() as self.cleanup:
-            await super().__call__(scope, receive, send)
-
-    async def dispatch(self, message: Message) -> None:
-        # The inherited version visits the shared database thread before every message.
-        await getattr(self, get_handler_name(message))(message)
+        # The inherited loop also listens to the channel layer, which the hub does once a process. For each message
+        # it starts a task and visits the shared database thread.
+        with ExitStack() as self.cleanup, suppress(StopConsumer):
+            while True:
+                event = await receive()
+                await getattr(self, get_handler_name(event))(event)
 
     async def connect(self) -> None:
         headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in self.scope["headers"]}
-        self.language = self._language(headers)
-        self._throttle_key = self.player_id or object()
+        request = _as_request(headers)
+        self.language = translation.get_language_from_request(request)
         await self.accept()
         try:
             if not _same_origin(headers):
                 raise Refusal("foreign_origin", _("This connection comes from another website."))
+            user = await in_thread(lambda: get_user(request))
+            if user.is_authenticated:
+                self.player, self.player_id = user, user.pk
+            self._throttle_key = self.player_id or object()
             if not connection_throttle.take(self._throttle_key):
                 await self.refuse(Refusal("too_fast", _("Too many connections. Wait a moment.")))
                 await self.close(CLOSE_RECONNECT)
@@ -163,12 +162,6 @@ class GameSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
             self.admitted = False
             spawn(self.close(CLOSE_RECONNECT))
 
-    def _language(self, headers: dict[str, str]) -> str:
-        request = HttpRequest()
-        request.COOKIES = self.scope.get("cookies", {})
-        request.META["HTTP_ACCEPT_LANGUAGE"] = headers.get("accept-language", "")
-        return translation.get_language_from_request(request)
-
 
 class UnknownSocket(GameSocket):
     async def admit(self) -> None:
@@ -177,6 +170,15 @@ class UnknownSocket(GameSocket):
 
 def encode(message: Message) -> str:
     return json.dumps(message, separators=(",", ":"))
+
+
+def _as_request(headers: dict[str, str]) -> HttpRequest:
+    """Enough of one for Django to tell who is asking, and in which language."""
+    request = HttpRequest()
+    request.COOKIES = parse_cookie(headers.get("cookie", ""))
+    request.META["HTTP_ACCEPT_LANGUAGE"] = headers.get("accept-language", "")
+    request.session = SessionStore(request.COOKIES.get(settings.SESSION_COOKIE_NAME))
+    return request
 
 
 def _same_origin(headers: dict[str, str]) -> bool:

@@ -1,4 +1,4 @@
-"""Requests take turns, since Django gives each a thread and a database connection of its own.
+"""Requests take turns, since each needs a thread and a database connection of its own.
 
 A hall that joins at once would otherwise run a thousand threads, which starve the sockets and time out on the
 database.

@@ -1,28 +1,27 @@
 """Daphne, with the limits that it lacks. Importing this installs Twisted's reactor."""
 
 import asyncio
-import contextlib
 import io
 import math
-import sys
 from collections.abc import Callable
 from typing import IO, Any
 
 from daphne.server import Server  # isort: skip  (it must choose the reactor before anything else does)
-from autobahn.exception import Disconnected
 from daphne.http_protocol import WebRequest
+from daphne.ws_protocol import WebSocketProtocol
 from twisted.internet.defer import Deferred
 
 from game.common.http import max_body_bytes
 from game.common.turns import Application
 from game.operations.gateway import Scope
+from game.operations.static import static_response
 
 MAX_SOCKET_MESSAGE_BYTES = 256 * 1024  # above the sockets' own limit, which answers with a message
 PING_SECONDS = 15
 PONG_SECONDS = 30
 BACKLOG = 2_048
 CHUNK_BYTES = 256 * 1024
-WANTED_OPEN_FILES = 65_536
+MAX_UNSENT_BYTES = 2_000_000  # for one socket, beyond what the system holds
 
 
 class BoundedRequest(WebRequest):  # type: ignore[misc]
@@ -44,6 +43,8 @@ class BoundedRequest(WebRequest):  # type: ignore[misc]
             self.content.write(data)
 
     def process(self) -> Any:
+        if self._answer_from_memory():
+            return None
         if self.received:
             self.requestHeaders.setRawHeaders("content-length", [str(self.received)])
         if self.received > CHUNK_BYTES:
@@ -58,6 +59,18 @@ class BoundedRequest(WebRequest):  # type: ignore[misc]
             super().handle_exception(exception)
         elif self.channel is not None:  # a download that broke off must not look complete
             self.transport.abortConnection()
+
+    def _answer_from_memory(self) -> bool:
+        """Nine in ten of a newcomer's requests are for static files, and ASGI would double their cost."""
+        encodings = self.getHeader(b"accept-encoding") or b""
+        if self.method != b"GET" or not (found := static_response(self.path.decode("latin-1"), encodings)):
+            return False
+        headers, body = found
+        for name, value in headers:
+            self.setHeader(name, value)
+        self.write(body)
+        self.finish()
+        return True
 
     def _limit(self) -> int:
         # Twisted tells a request its path only after the body; its channel knows earlier.
@@ -75,6 +88,23 @@ class BoundedRequest(WebRequest):  # type: ignore[misc]
     def connectionLost(self, reason: Any) -> None:
         self.writable.set()
         super().connectionLost(reason)
+
+
+class BoundedSocket(WebSocketProtocol):  # type: ignore[misc]
+    """Daphne would keep any number of messages for a client that has stopped reading."""
+
+    unsent = 0
+
+    def sendMessage(self, payload: bytes, isBinary: bool = False) -> None:
+        if self.state != self.STATE_OPEN:
+            return  # it is closing, and its consumer hears of that in a moment
+        # Twisted pauses the connection's producer when its buffer fills, and resumes it once that is empty.
+        self.unsent = self.unsent + len(payload) if self.transport.producerPaused else 0
+        if self.unsent > MAX_UNSENT_BYTES:
+            self.dropConnection(abort=True)  # if it wakes, it reconnects and gets a whole snapshot
+        else:
+            # The inherited version would hold a large room's console to the limit for incoming messages.
+            self.sendFrame(self.MESSAGE_TYPE_BINARY if isBinary else self.MESSAGE_TYPE_TEXT, payload)
 
 
 class GameServer(Server):  # type: ignore[misc]
@@ -100,7 +130,8 @@ class GameServer(Server):  # type: ignore[misc]
     def _configure(self) -> None:
         if not self.listening_addresses:
             return
-        # A client that writes but never reads would otherwise fill our memory with its replies.
+        self.ws_factory.protocol = BoundedSocket
+        # Only an answered ping shows that a client still reads.
         self.ws_factory.autoPingInterval = PING_SECONDS
         self.ws_factory.autoPingRestartOnAnyTraffic = False
         build = self.http_factory.buildProtocol
@@ -127,9 +158,7 @@ class GameServer(Server):  # type: ignore[misc]
                 await protocol.writable.wait()
             elif protocol.producer is not None:
                 protocol.unregisterProducer()
-        # A socket that is closing takes no more messages. Its consumer hears of that a moment later.
-        with contextlib.suppress(Disconnected):
-            await super().handle_reply(protocol, message)
+        await super().handle_reply(protocol, message)
 
     def kill_all_applications(self) -> Deferred[Any]:
         # The inherited version fails on a connection whose application has already ended.
@@ -157,16 +186,3 @@ def _with_spooled_body(application: Application) -> Application:
             await application(scope, from_file, send)
 
     return run
-
-
-def raise_open_files_limit() -> None:
-    """Every player holds a socket, and macOS allows 256 unless asked."""
-    if sys.platform != "win32":
-        import resource
-
-        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-        for wanted in (WANTED_OPEN_FILES, hard, 10_240):
-            with contextlib.suppress(ValueError, OSError):
-                if 0 <= soft < wanted <= WANTED_OPEN_FILES:
-                    resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
-                    return

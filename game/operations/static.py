@@ -16,6 +16,9 @@ from django.conf import settings
 from django.contrib.staticfiles.finders import get_finders
 from django.contrib.staticfiles.handlers import ASGIStaticFilesHandler
 from django.contrib.staticfiles.storage import StaticFilesStorage
+from django.http import HttpRequest
+from django.utils import translation
+from django.views.i18n import JavaScriptCatalog
 
 from game.common.turns import Application
 from game.operations.gateway import Scope
@@ -28,6 +31,9 @@ TEXT_TYPES = {
     ".svg": "image/svg+xml",
 }
 UNUSED = ["*.d.ts", "*.map", "*-src.js", "*-src.esm.js"]
+FOR_EVER = "public, max-age=31536000, immutable"
+
+Headers = list[tuple[bytes, bytes]]
 
 
 @dataclass
@@ -47,13 +53,21 @@ class StaticFile:
 
 @cache
 def static_files() -> dict[str, StaticFile]:
-    files: dict[str, StaticFile] = {}
-    for finder in get_finders():
+    """While debugging, only those that are not on the disk."""
+    files = {file.name: file for file in (_catalog(code) for code, _name in settings.LANGUAGES)}
+    for finder in () if settings.DEBUG else get_finders():
         for path, storage in finder.list(UNUSED):
             name = PurePath(getattr(storage, "prefix", None) or "", path).as_posix()
             with storage.open(path) as file:
                 files.setdefault(name, StaticFile(name, file.read()))
     return files
+
+
+def _catalog(language: str) -> StaticFile:
+    """`gettext` for the scripts, with this language's texts."""
+    with translation.override(language):
+        response = JavaScriptCatalog().get(HttpRequest(), packages="game.common")
+    return StaticFile(f"catalogs/{language}.js", response.content)
 
 
 @cache
@@ -69,36 +83,39 @@ class VersionedStorage(StaticFilesStorage):
         return super().url(name if settings.DEBUG else f"{version()}/{name}")
 
 
-def serve_static(application: Application) -> Application:
-    if settings.DEBUG:  # from disk, so that an edit shows at once
-        return ASGIStaticFilesHandler(application)
-    files, current = static_files(), version()
-
-    async def serve(scope: Scope, receive: Any, send: Any) -> None:
-        if scope["path"].startswith(settings.STATIC_URL) and scope["method"] in ("GET", "HEAD"):
-            path = scope["path"].removeprefix(settings.STATIC_URL)
-            asked_version, _, name = path.partition("/")
-            # A page that was open during an upgrade gets today's file, which must not be kept as the old one.
-            if file := files.get(name) or files.get(path):
-                await _send(file, scope, send, for_ever=asked_version == current)
-                return
-        await application(scope, receive, send)
-
-    return serve
-
-
-async def _send(file: StaticFile, scope: Scope, send: Any, *, for_ever: bool) -> None:
+def static_response(path: str, accepted_encodings: bytes) -> tuple[Headers, bytes] | None:
+    if not path.startswith(settings.STATIC_URL):
+        return None
+    path = path.removeprefix(settings.STATIC_URL)
+    asked_version, _, name = path.partition("/")
+    if not (file := static_files().get(name) or static_files().get(path)):
+        return None
     headers = {
         "content-type": file.content_type,
-        "cache-control": "public, max-age=31536000, immutable" if for_ever else "no-cache",
+        # A page that was open during an upgrade gets today's file, which must not be kept as the old one.
+        "cache-control": FOR_EVER if asked_version == version() else "no-cache",
         "vary": "Accept-Encoding",
         "x-content-type-options": "nosniff",
     }
     body = file.content
-    if b"gzip" in dict(scope["headers"]).get(b"accept-encoding", b"") and len(file.compressed) < len(body):
+    if b"gzip" in accepted_encodings and len(file.compressed) < len(body):
         body = file.compressed
         headers["content-encoding"] = "gzip"
     headers["content-length"] = str(len(body))
-    encoded = [(name.encode(), value.encode()) for name, value in headers.items()]
-    await send({"type": "http.response.start", "status": 200, "headers": encoded})
-    await send({"type": "http.response.body", "body": body})
+    return [(name.encode(), value.encode()) for name, value in headers.items()], body
+
+
+def serve_static(application: Application) -> Application:
+    if settings.DEBUG:  # from disk, so that an edit shows at once
+        application = ASGIStaticFilesHandler(application)
+    version()  # reads every file now, rather than during the first visit
+
+    async def serve(scope: Scope, receive: Any, send: Any) -> None:
+        encodings = dict(scope["headers"]).get(b"accept-encoding", b"")
+        if scope["method"] in ("GET", "HEAD") and (found := static_response(scope["path"], encodings)):
+            await send({"type": "http.response.start", "status": 200, "headers": found[0]})
+            await send({"type": "http.response.body", "body": found[1]})
+        else:
+            await application(scope, receive, send)
+
+    return serve

@@ -44,10 +44,12 @@ def run(args: argparse.Namespace) -> int:
 
     from django.db import connection
 
-    from game.operations.server import GameServer, raise_open_files_limit
+    from game.operations.limits import raise_open_files_limit, shorten_pauses
+    from game.operations.server import GameServer
     from sspgame.asgi import application
 
     raise_open_files_limit()
+    shorten_pauses()
     welcome = _welcome(f"http://{_own_name(host)}:{port}", with_qr_code=args.lan)
     # SQLite's stays open: whoever closes the last one must checkpoint, and that would be every request.
     if connection.vendor != "sqlite":

@@ -1,0 +1,31 @@
+"""What a process must ask of its system and its interpreter to hold a full hall."""
+
+import contextlib
+import gc
+import sys
+
+WANTED_OPEN_FILES = 65_536
+SWITCH_SECONDS = 0.001
+YOUNG_OBJECTS = 10_000
+
+
+def raise_open_files_limit() -> None:
+    """Every player holds a socket, and macOS allows 256 unless asked."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        for wanted in (WANTED_OPEN_FILES, hard, 10_240):
+            with contextlib.suppress(ValueError, OSError):
+                if 0 <= soft < wanted <= WANTED_OPEN_FILES:
+                    resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+                    return
+
+
+def shorten_pauses() -> None:
+    """Call once everything is imported."""
+    # A batch of moves gives the interpreter up at every query, and by default waits 5 ms to get it back.
+    sys.setswitchinterval(SWITCH_SECONDS)
+    # The collector need not look at the libraries again, nor at a board that is gone in half a second.
+    gc.freeze()
+    gc.set_threshold(YOUNG_OBJECTS)
