@@ -1,0 +1,109 @@
+"""Faults on the laptop set-up."""
+
+import socket
+
+import psutil
+from django.conf import settings
+from playwright.sync_api import expect
+from websockets.client import ClientProtocol
+from websockets.uri import parse_uri
+
+from game.contests.codes import invitation_path
+from game.contests.models import Entrant, Seat
+from game.players.models import Player
+from tests.support.contests import make_contest, run_of, seat_players, start_now
+from tests.support.game import session_cookie
+from tests.support.playing import shown_sensors, tap, tap_sites, wait_saved
+from tests.support.servers import Server, wait_until
+from tests.support.visitors import best_sensors
+
+HALL = 4_000
+
+
+def test_a_killed_server_keeps_the_deadline_and_every_best_and_browsers_return(
+    open_page, open_socket, teacher
+):
+    contest = make_contest(teacher)
+    [ben] = seat_players(contest, "Ben")
+    start_now(contest)
+    sensors = best_sensors("poulakis")
+    with Server(settings.DATA_DIR) as server:
+
+        def connect(path):
+            return open_socket(path, ben.player, url=server.url)
+
+        projector = open_page(f"/projector/{contest.projector_token}/", screen="projector", url=server.url)
+        ada = open_page(invitation_path(contest), screen="phone", url=server.url)
+        ada.get_by_label("Your nickname").fill("Ada")
+        ada.get_by_role("button", name="Join").click()
+        expect(ada.locator("#contest")).to_have_attribute("data-screen", "running")
+        tap_sites(ada, sensors[:2])
+        ada.evaluate("window.neverReloaded = true")
+        clock = connect(f"/ws/contests/{contest.pk}/").receive("contest")["round"]
+        before = connect(f"/ws/runs/{run_of(ben).pk}/")
+        acknowledged = before.move(add=sensors[1:])
+        server.kill()
+
+        for page in (ada, projector):
+            expect(page.locator(".offline-banner")).to_be_visible()
+        tap(ada, sensors[2])
+        expect(ada.locator(".game")).to_have_attribute("data-saved", "false")
+        server.start()
+
+        assert connect(f"/ws/contests/{contest.pk}/").receive("contest")["round"] == clock
+        after = connect(f"/ws/runs/{run_of(ben).pk}/")
+        assert after.receive("state")["best"] == acknowledged["best"]
+        after.client = before.client  # its answer may have been lost, so the move comes again
+        assert after.move(add=sensors[1:])["version"] == run_of(ben).moves.count() == 1
+
+        wait_saved(ada)
+        expect(projector.locator(".wall-board .wall-name")).to_have_text(["Ada", "Ben"])
+        for page in (ada, projector):
+            expect(page.locator(".offline-banner")).to_be_hidden()
+        run = run_of(contest.seats.get(name="Ada"))
+        assert run.best_sensors == shown_sensors(ada) == sensors
+        assert (run.moves.count(), ada.evaluate("window.neverReloaded")) == (3, True)
+    assert "Traceback" not in server.log()
+
+
+def test_a_client_that_stops_reading_holds_nobody_up_and_is_let_go(server, open_socket, teacher):
+    contest = make_contest(teacher)
+    [ada] = seat_players(contest, "Ada")
+    start_now(contest)
+    fill_hall(contest)  # so that each of the console's messages is large
+    moves = open_socket(f"/ws/runs/{run_of(ada).pk}/", ada.player)
+    console = open_socket(f"/ws/contests/{contest.pk}/console/", teacher)
+    with socket.socket() as stalled:
+        stalled.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+        stalled.connect(("127.0.0.1", server.port))
+        protocol = ClientProtocol(
+            parse_uri(f"ws://127.0.0.1:{server.port}/ws/contests/{contest.pk}/console/")
+        )
+        request = protocol.connect()
+        request.headers["Cookie"] = f"sessionid={session_cookie(teacher)}"
+        stalled.sendall(request.serialize())
+
+        def is_held():
+            held = psutil.Process(server.process.pid).net_connections()
+            return any(connection.raddr == stalled.getsockname() for connection in held)
+
+        wait_until(is_held)
+        # The kernel takes a few megabytes first. Unanswered pings would end it only after several times as many.
+        for number in range(1, 21):
+            assert moves.move(add=best_sensors("poulakis")[:1])["version"] == number
+            console.receive(
+                "console", where=lambda message, made=number: message["seats"][0]["moves"] == made
+            )
+            if not is_held():
+                break
+        assert number > 2 and not is_held()
+
+
+def fill_hall(contest):
+    names = [f"A bot named number {number}" for number in range(HALL)]
+    players = Player.objects.bulk_create(Player(username=name, nickname=name) for name in names)
+    entrants = Entrant.objects.bulk_create(Entrant(contest=contest, name=name) for name in names)
+    Seat.objects.bulk_create(
+        Seat(contest=contest, player=player, entrant=entrant, name=name, name_key=name)
+        for name, player, entrant in zip(names, players, entrants, strict=True)
+    )
