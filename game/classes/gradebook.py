@@ -1,5 +1,6 @@
 """Students by levels, in a fixed number of queries."""
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from game.levels.access import current_revision, playable_levels
 from game.levels.models import Level
 
 TREND_WEEKS = 8
+WEEKS_AGO = [weeks * TREND_PERIOD for weeks in range(TREND_WEEKS, 0, -1)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,11 +58,8 @@ class Row:
     @cached_property
     def trend(self) -> list[int]:
         """The stars held at the end of each of the last weeks, oldest first."""
-        new = [0] * (TREND_WEEKS + 1)
-        for progress in self.levels:
-            for earned in progress.star_times:
-                new[max(0, min(TREND_WEEKS, (self.now - earned) // TREND_PERIOD))] += 1
-        return [sum(new[weeks_ago:]) for weeks_ago in range(TREND_WEEKS, -1, -1)]
+        earned = sorted(time for progress in self.levels for time in progress.star_times)
+        return [bisect_right(earned, self.now - ago) for ago in WEEKS_AGO] + [len(earned)]
 
     @property
     def new_stars(self) -> int:

@@ -107,5 +107,7 @@ def progress_by_student(
 
 
 def _earliest(first: list[datetime], second: list[datetime]) -> list[datetime]:
+    if not first:  # the usual case, with one run a level
+        return second
     shorter, longer = (first, second) if len(first) < len(second) else (second, first)
     return [*map(min, shorter, longer), *longer[len(shorter) :]]

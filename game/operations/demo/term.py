@@ -150,13 +150,16 @@ def _hold_contest(classroom: Classroom, lecture: Lecture, bots: list[Bot], dice:
     opened = at
     for _plan in plans:
         round_ = contests.start_round(contest)
-        round_.schedule = schedule = Schedule.plan(at + timedelta(minutes=3), ROUND_SECONDS)
+        schedule = Schedule.plan(at + timedelta(minutes=3), ROUND_SECONDS)
+        # The referee takes no move for a round that ended long ago, so it gets its true end afterwards.
+        round_.schedule = Schedule(schedule.starts_at, timezone.now() + DAY)
         round_.save()
         for bot, seat in zip(present, seats, strict=True):
             run = round_.entries.get(entrant=seat.entrant).run
             assert run is not None
             bot.play(run, dice, run.moved_at or schedule.starts_at, schedule.ends_at)  # teammates take turns
-        at = schedule.ends_at
+        round_.schedule, at = schedule, schedule.ends_at
+        round_.save()
     contests.finish(contest)
     Contest.objects.filter(pk=contest.pk).update(created_at=opened, finished_at=at)
     contest.rounds.update(settled_at=F("ends_at"), revealed_at=F("ends_at"))
