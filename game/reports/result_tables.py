@@ -7,6 +7,7 @@ from datetime import tzinfo
 from django.utils.translation import gettext as _
 
 from game.classes.gradebook import Cell, Column, Gradebook
+from game.classes.grid import STATUS_NAMES
 from game.common.spreadsheets import Table, Value
 from game.contests.entries import present_entrants, seated
 from game.contests.models import Contest, Entry, Round
@@ -16,7 +17,6 @@ from game.reports.boards import overall_places, real_names, round_entries, round
 
 
 def gradebook_table(book: Gradebook, zone: tzinfo) -> Table:
-    statuses = {"done": _("Done"), "late": _("Late"), "open": _("Open"), "missing": _("Missing")}
     header = [_("Name"), _("Student ID"), _("Nickname"), _("Bot"), _("Stars")]
     header += [assignment.title for assignment in book.assignments]
     header += [heading for column in book.columns for heading in _level_headings(column, zone)]
@@ -24,7 +24,7 @@ def gradebook_table(book: Gradebook, zone: tzinfo) -> Table:
         [
             *(row.student.real_name, row.student.student_id, row.student.player.nickname),
             *(row.student.player.is_bot, row.stars),
-            *(statuses[row.status(assignment)] for assignment in book.assignments),
+            *(str(STATUS_NAMES[row.status(assignment)]) for assignment in book.assignments),
             *(value for cell in row.cells for value in _level_values(cell, zone)),
         ]
         for row in book.rows

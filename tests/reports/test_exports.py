@@ -48,7 +48,7 @@ def test_the_gradebook(teacher, student, level, best):
     assert header[5:7] == ("+One", "+One · District 3 · Score")
     assert first[:9] == ("=Alpha Bot", "00123", "Otter", 0, 3, "Done", level.current.best_known, 3, 2)
     assert f"{first[10]:%H:%M}" == "12:00"  # in the class's zone
-    assert second[4:9] == (0, "Open", None, 0, 0)
+    assert second[4:9] == (0, "To do", None, 0, 0)
     german = client.get(
         url("assignment_export", assignment.pk, "gradebook", "csv"), headers={"Accept-Language": "de"}
     )

@@ -11,7 +11,7 @@ from game.reports.actions import answer_questionnaire
 from game.reports.replays import PAGE_LENGTH
 from tests.reports.helpers import finish, grades, play, running_contest, search, url
 from tests.support.browsers import assert_accessible, screenshot
-from tests.support.classes import enrol, make_class
+from tests.support.classes import assign, enrol, make_class
 from tests.support.game import make_player, shipped_level
 
 
@@ -24,7 +24,7 @@ def check(page, name):
 def test_from_a_finished_contest_to_its_questionnaire_report_and_replay(open_page):
     teacher, level = make_player(is_teacher=True), shipped_level("dma-5")
     players = [make_player(is_bot=True) for _ in range(5)]
-    enrol(make_class(teacher), "Alpha Bot", players[0])
+    student = enrol(make_class(teacher), "Alpha Bot", players[0])
     contest, round_, runs = running_contest(teacher, level, players)
     for seed, run in enumerate(runs):
         play(run, search(level.current, 12, seed), round_.starts_at, every=60 + seed)
@@ -86,3 +86,9 @@ def test_from_a_finished_contest_to_its_questionnaire_report_and_replay(open_pag
     assert 2 <= printed.count(b"/Type /Page\n") <= 3
     if folder := os.environ.get("SSP_SCREENSHOTS"):
         (Path(folder) / "report.pdf").write_bytes(printed)
+
+    desk.goto(url("assignment", assign(student.classroom, [level]).pk))
+    check(desk, "assignment")
+    desk.get_by_role("link", name=players[0].nickname).click()
+    expect(desk.get_by_role("heading", name="Alpha Bot")).to_be_visible()
+    check(desk, "student")
