@@ -31,9 +31,12 @@ def _team_sizes() -> list[tuple[int, str]]:
 class SettingsForm(forms.Form):
     title = forms.CharField(label=_("Title"), max_length=MAX_TITLE_LENGTH, required=False)
     team_size = forms.TypedChoiceField(
-        label=_("Players compete"), choices=_team_sizes, coerce=int, required=False, empty_value=1
+        label=_("Players compete"), choices=_team_sizes, coerce=int, required=False
     )
     generates_names = forms.BooleanField(label=_("Make up the players' names"), required=False)
+
+    def clean_team_size(self) -> int:
+        return self.cleaned_data["team_size"] or 1
 
     def clean_title(self) -> str:
         return visible_text(self.cleaned_data["title"])[:MAX_TITLE_LENGTH]

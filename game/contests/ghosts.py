@@ -29,4 +29,4 @@ def ghosts(round_: Round, elapsed: float) -> list[dict[str, Any]]:
         if rival.method in round_.rivals:
             course = [point for point in replay(rival, round_.seconds) if point[0] <= elapsed]
             found.append({"method": rival.method, "score": course[-1][1] if course else 0, "course": course})
-    return sorted(found, key=lambda ghost: -ghost["score"])  # type: ignore[operator]
+    return sorted(found, key=lambda ghost: -ghost["score"])

@@ -72,6 +72,8 @@ def counted_rounds(rounds: Sequence[Round]) -> list[Round]:
 def totals(contest_id: int, rounds: Sequence[Round]) -> list[Total[int]]:
     boards: dict[int, list[Result[int]]] = {round_.pk: [] for round_ in rounds}
     entries = Entry.objects.filter(round__in=rounds, entrant__in=present_entrants(contest_id))
+    # A dig that found nothing must not lose a tie to not digging at all.
+    entries = entries.exclude(round__is_hunt=True, score=0)
     places = {}
     for round_id, place, *result in entries.exclude(rank=None).values_list(
         "round_id", "rank", "entrant_id", "score", "used", "reached_at"

@@ -1,5 +1,7 @@
 """The sockets of players, hosts and the projector. They only listen: moves go to the run's own socket."""
 
+from datetime import datetime
+
 from django.utils.translation import gettext_lazy as _
 
 from game.common.background import in_thread
@@ -14,13 +16,17 @@ from game.contests.queries import check_seated, hosted_contest, own_seat, projec
 from game.contests.room import Room, load_room
 
 
+def _changes_at(room: Room | None) -> datetime | None:
+    return room.changes_at if room else None
+
+
 class RoomSocket(GameSocket):
     """Who may watch is checked again with every snapshot."""
 
     def watch(self, contest_id: int) -> None:
         self._sent: dict[str, Message] = {}
         topic = contest_topic(contest_id)
-        feed = Feed(topic, [topic], lambda: load_room(contest_id), lambda room: room and room.changes_at)
+        feed = Feed(topic, [topic], lambda: load_room(contest_id), _changes_at)
         self._leave = feed.watch(self._show)
         self.cleanup.callback(self._leave)
 

@@ -77,6 +77,16 @@ def test_hosts_can_be_added_and_leave_but_not_the_last(contest, teacher, player)
     )
 
 
+def test_settings_keep_teams_once_players_are_in_and_deleting_removes_all(contest, seats, teacher):
+    client, path = client_for(teacher), f"/contests/{contest.pk}/"
+    assert "too late to switch" in client.post(f"{path}settings/", {"team_size": 3}).text
+    client.post(f"{path}settings/", {"title": "", "generates_names": "on"})
+    contest.refresh_from_db()
+    assert (contest.title, contest.team_size, contest.generates_names) == ("Water day", 1, True)
+    client.post(f"{path}delete/")
+    assert client.get(path).status_code == client.get(f"/join/{contest.code}/").status_code == 404
+
+
 def test_a_private_level_reaches_only_those_in_the_contest(teacher, player):
     level = shipped_level("poulakis")
     Level.objects.update(is_public=False, owner=teacher)

@@ -185,6 +185,8 @@ def test_a_room_plays_a_contest_of_two_rounds(open_page, teacher):
     expect(projector.locator(".map-panel").last).to_contain_text("Optimiser92.3%")
     check(projector, "contest-debrief")
     screenshot(host, "contest-finished-console")
+    host.get_by_role("link", name="Settings").click()
+    check(host, "contest-settings")
 
 
 def test_teams_share_a_map_and_hunt_a_leak_in_a_full_hall(open_page, teacher):

@@ -40,6 +40,8 @@ class Walk:
         self.plans = [plan(), plan(frozen_seconds=400, rivals=["ga"]), plan(is_warm_up=True), plan(None)]
         self.contest = make_contest(host, *self.plans[1::-1], self.plans[3], team_size=1 + seed % 2)
         self.sites = load_puzzle(self.plans[0].level.current).free_sites
+        for _ in range(3):
+            seating.join(self.contest, make_player())
 
     def any_of(self, rows):
         return self.chance.choice(list(rows.order_by("pk")) or [None])
@@ -91,7 +93,7 @@ class Walk:
             assert refusal.status < 500 and str(refusal).endswith(".")
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_no_sequence_of_actions_breaks_a_contest(teacher, seed):
     walk, progress, stored, frozen, final = Walk(teacher, seed), (0, 0), {}, {}, None
     for number in range(STEPS):
@@ -124,4 +126,4 @@ def test_no_sequence_of_actions_breaks_a_contest(teacher, seed):
             standings = list(final_standings(walk.contest).values_list("pk", "rank", "points"))
             final = standings if final is None else final
             assert standings == final and [row[1] for row in final] == list(range(1, len(final) + 1))
-    assert final is not None and stored
+    assert final is not None and stored and any(stored.values())

@@ -135,9 +135,8 @@ def settings(request: HttpRequest, contest_id: int) -> HttpResponse:
     form = SettingsForm(request.POST if request.method == "POST" else None, initial=initial)
     if form.is_valid():
         try:
-            planning.change_settings(
-                contest, **form.cleaned_data | {"title": form.cleaned_data["title"] or contest.title}
-            )
+            form.cleaned_data["title"] = form.cleaned_data["title"] or contest.title
+            planning.change_settings(contest, **form.cleaned_data)
         except Refusal as refusal:
             form.add_error(None, str(refusal))
         else:

@@ -30,6 +30,7 @@ export function inspect(contestId, contest, seat, post) {
   const button = (label, command, question) =>
     h("button", { class: question ? "button danger" : "button", onclick: () => (!question || confirm(say(question, { name: seat.name }))) && send({ command, seat: seat.id }) }, label);
 
+  /** @type {HTMLDialogElement} */
   const dialog = h(
     "dialog",
     { class: "inspector", "aria-label": seat.name },
