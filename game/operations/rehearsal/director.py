@@ -35,17 +35,20 @@ async def rehearse(plan: Plan, folder: Path, say: Callable[[str], None]) -> repo
         crowd, meter = Crowd(plan, site, script), Meter(servers, site)
         stack.callback(crowd.leave)
         empty = await meter.wait_for_idle()
+        sizes = [await _in_database(records.stored_bytes)]
         stack.callback(asyncio.create_task(meter.keep_reading()).cancel)
 
         say(f"{plan.players:,} bots are joining…")
         await crowd.join()
         await _in_database(lambda: records.label_bots(script))
+        sizes.append(await _in_database(records.stored_bytes))
         await crowd.start_round()
         say(f"Playing {plan.level} for {plan.seconds:,} s…")
         opening, *_others = await asyncio.gather(meter.read(), crowd.play(), _kill(plan, servers, crowd, say))
         closing = await meter.read()
         await crowd.finish()
 
+        sizes.append(await _in_database(records.stored_bytes))
         lost, errors = await _in_database(lambda: records.audit(crowd.bots))
         errors = sum((server.logged_errors() for server in servers), errors + crowd.tally.errors)
         return {
@@ -54,6 +57,8 @@ async def rehearse(plan: Plan, folder: Path, say: Callable[[str], None]) -> repo
             "processes": plan.processes,
             **report.delays(crowd),
             **report.costs(meter.readings, empty, opening, closing),
+            "join_stored_kb": round((sizes[1] - sizes[0]) / 1000),
+            "round_stored_kb": round((sizes[2] - sizes[1]) / 1000),
             "lost": lost,
             "errors": errors.total(),
             "error_kinds": dict(errors.most_common()),

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from django.conf import settings
 from django.contrib.auth import login
 from django.contrib.sessions.backends.db import SessionStore
+from django.db import connection
 from django.http import HttpRequest
 
 from game.contests.codes import invitation_path
@@ -21,6 +22,10 @@ from game.players.access import BACKEND
 from game.players.models import Player
 
 SPARE_SECONDS = 600  # the host ends the round, once the last move is answered
+SIZE_QUERIES = {
+    "sqlite": "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
+    "postgresql": "SELECT sum(pg_total_relation_size(relid)) FROM pg_stat_user_tables WHERE schemaname = current_schema",
+}
 
 
 def set_up_contest(plan: Plan) -> Script:
@@ -46,6 +51,13 @@ def label_bots(script: Script) -> None:
     """They come in by the same door as people, which cannot tell."""
     Player.objects.filter(seats__contest_id=script.contest_id).update(is_bot=True)
     Entrant.objects.filter(contest_id=script.contest_id).update(is_bot=True)
+
+
+def stored_bytes() -> int:
+    """The size of the database, with its indexes."""
+    with connection.cursor() as cursor:
+        cursor.execute(SIZE_QUERIES[connection.vendor])
+        return int(cursor.fetchone()[0])
 
 
 def audit(bots: Sequence[Bot]) -> tuple[int, Counter[str]]:

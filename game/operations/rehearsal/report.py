@@ -72,6 +72,7 @@ def describe(report: Report) -> str:
         "CPU": f"server {report['server_cpu_percent']}%, bots {report['bots_cpu_percent']}%, "
         f"whole machine {report['machine_cpu_percent']}% (100% is one core)",
         "traffic": f"{report['kb_down_a_second']:,.0f} kB/s down, {report['kb_up_a_second']:,.0f} kB/s up",
+        "stored": f"{report['join_stored_kb']:,} kB for joining, {report['round_stored_kb']:,} kB for the round",
         "reconnects": f"{report['reconnects']:,}",
         "lost": f"{report['lost']:,}",
         "errors": f"{report['errors']:,}",
