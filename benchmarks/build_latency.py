@@ -8,6 +8,7 @@ import asyncio
 import json
 import random
 import time
+from pathlib import Path
 
 import httpx
 import numpy as np
@@ -45,13 +46,15 @@ async def play(origin: str, run: int, cookie: str, sites: list[str], timings: Ti
             timings.append((sent, time.perf_counter() - sent))
 
 
-def use_the_studio(teacher: httpx.Client, quiet_seconds: float) -> dict[str, tuple[float, float]]:
+def use_the_studio(
+    teacher: httpx.Client, network: Path, quiet_seconds: float
+) -> dict[str, tuple[float, float]]:
     """When each phase started and ended."""
     time.sleep(3 * SECONDS_A_MOVE)  # the bots connect
     started = time.perf_counter()
     time.sleep(quiet_seconds)
     uploading = time.perf_counter()
-    url = teacher.post("/studio/upload/", files={"file": ("Net6.inp", NET6.read_bytes())}).json()["url"]
+    url = teacher.post("/studio/upload/", files={"file": (network.name, network.read_bytes())}).json()["url"]
     for path in (url, f"{url}map.json"):
         teacher.get(path).raise_for_status()
     building = time.perf_counter()
@@ -65,13 +68,13 @@ def use_the_studio(teacher: httpx.Client, quiet_seconds: float) -> dict[str, tup
 
 
 async def measure(
-    teacher: httpx.Client, bots: list[tuple[int, str]], sites: list[str], seconds: float
+    teacher: httpx.Client, bots: list[tuple[int, str]], sites: list[str], network: Path, seconds: float
 ) -> None:
     timings: Timings = []
     origin = str(teacher.base_url).rstrip("/")
     async with asyncio.TaskGroup() as group:
         players = [group.create_task(play(origin, run, cookie, sites, timings)) for run, cookie in bots]
-        phases = await asyncio.to_thread(use_the_studio, teacher, seconds)
+        phases = await asyncio.to_thread(use_the_studio, teacher, network, seconds)
         await asyncio.sleep(SECONDS_A_MOVE)  # for the answers still on their way
         for player in players:
             player.cancel()
@@ -87,6 +90,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--players", type=int, default=300)
     parser.add_argument("--seconds", type=float, default=30, help="of play without a build")
+    parser.add_argument("--network", type=Path, default=NET6, help="build this in place of Net6")
     args = parser.parse_args()
     with hosted_studio() as teacher:
         from game.levels.bundles import load_puzzle
@@ -96,7 +100,9 @@ def main() -> None:
         revision = shipped_level("c-town").current
         players = [make_player(is_bot=True) for _ in range(args.players)]
         bots = [(free_run(player, revision).pk, session_cookie(player)) for player in players]
-        asyncio.run(measure(teacher, bots, list(load_puzzle(revision).free_sites), args.seconds))
+        asyncio.run(
+            measure(teacher, bots, list(load_puzzle(revision).free_sites), args.network, args.seconds)
+        )
 
 
 if __name__ == "__main__":

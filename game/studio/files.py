@@ -156,7 +156,7 @@ def _name(file: Upload) -> str:
     return one_line((file.name or "")[-MAX_FILE_NAME_LENGTH:], MAX_FILE_NAME_LENGTH)
 
 
-def _read(file: UploadedFile, limit: int) -> bytes:
+def _read(file: Upload, limit: int) -> bytes:
     if (file.size or 0) > limit:
         message = _("The file is larger than the limit of %(limit)s MB.")
         raise Refusal("too_large", message, status=413, limit=limit // limits.MEGABYTE)
