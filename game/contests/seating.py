@@ -57,9 +57,8 @@ def join(contest: Contest, player: Player, name: str = "", team: str = "") -> Se
             seat.entrant = _team_for(contest, team, player)
         seat.status = Seat.Status.IN
         _name(contest, seat, name)
-        round_ = current_round(contest)
-        is_open = round_ and not round_.settled_at and not round_.is_hunt
-        if round_ and is_open and not round_.entries.filter(entrant_id=seat.entrant_id).exists():
+        round_ = contest.rounds.filter(starts_at__isnull=False, settled_at=None, is_hunt=False).first()
+        if round_ and not round_.entries.filter(entrant_id=seat.entrant_id).exists():
             enter(contest, round_, {seat.entrant_id: player.pk})
         return seat
 
