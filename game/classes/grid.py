@@ -4,12 +4,13 @@ from html import escape
 
 from django.urls import reverse
 from django.utils.formats import get_format
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from game.classes.gradebook import Cell, Gradebook, Row
-from game.common.templatetags.ui import MAX_STARS, icon
+from game.common.templatetags.ui import MAX_STARS, PERCENT_SIGN, icon
 
 STATUS_NAMES = {
     "done": gettext_lazy("Done"),
@@ -26,6 +27,7 @@ class Grid:
     def __init__(self, book: Gradebook) -> None:
         self.book = book
         self.decimal_mark = get_format("DECIMAL_SEPARATOR")
+        self.percent_sign = str(PERCENT_SIGN)
         self.most_stars = max((row.stars for row in book.rows), default=0) or 1
         self.stars = [
             f'<span class="pips" role="img" aria-label="{escape(_("%(count)s of 3 stars") % {"count": count})}">'
@@ -39,8 +41,8 @@ class Grid:
             "late": f"<small>{escape(str(STATUS_NAMES['late']))}</small>",
             "missing": f"<small>{escape(str(STATUS_NAMES['missing']))}</small>",
         }
-        self.stuck = f'<small class="stuck">{escape(_("Stuck"))}</small>'
-        self.rising = f' <i role="img" aria-label="{escape(_("Better than a week ago"))}">▲</i>'
+        self.stuck = format_html('<small class="stuck">{}</small>', _("Stuck"))
+        self.rising = format_html(' <i role="img" aria-label="{}">▲</i>', _("Better than a week ago"))
         self.bot = f'<span role="img" aria-label="{escape(_("Bot"))}">{icon("robot")}</span> '
 
     def rows(self) -> SafeString:
@@ -71,6 +73,6 @@ class Grid:
         note = self.notes[cell.status] + (self.stuck if cell.is_stuck else "")
         if progress.score is None:
             return f'<td class="{cell.status or ""}">–{note}</td>'
-        score = f"{progress.score:.1f}%".replace(".", self.decimal_mark)
+        score = f"{progress.score:.1f}{self.percent_sign}".replace(".", self.decimal_mark)
         rising = self.rising if progress.gain > 0 else ""
         return f'<td class="{cell.status or ""}">{self.stars[progress.stars]}{score}{rising}{note}</td>'

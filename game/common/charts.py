@@ -14,6 +14,8 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
+from game.common.templatetags.ui import PERCENT_SIGN
+
 Point = tuple[float, float]
 
 CLOCK_STEPS = [60 * minutes for minutes in (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)]
@@ -53,7 +55,7 @@ def number_axis(
 
 
 def percent_axis(title: str = "", high: float = 100) -> Axis:
-    return number_axis(high, title, label=lambda value: f"{_plain(value)}%", most=6)
+    return number_axis(high, title, label=lambda value: f"{_plain(value)}{PERCENT_SIGN}", most=6)
 
 
 def count_axis(last: int, title: str = "") -> Axis:

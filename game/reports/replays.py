@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from game.common import charts
-from game.common.templatetags.ui import percent
+from game.common.templatetags.ui import PERCENT_SIGN, percent
 from game.levels.computing import compute
 from game.play.models import Run
 from game.reports.figures import GOAL
@@ -60,7 +60,7 @@ def course_chart(run: Run) -> SafeString:
     moves = run.moves.filter(kept, score__isnull=False).order_by("number")
     points = [(number, score or 0) for number, score in moves.values_list("number", "score")]
     description = _("The score after each move. The best was %(best)s.") % {"best": percent(run.best_score)}
-    scores = charts.Axis(0, 100, [(0, "0%"), (50, "50%"), (100, "100%")])
+    scores = charts.Axis(0, 100, [(score, f"{score}{PERCENT_SIGN}") for score in (0, 50, 100)])
     chart = charts.Chart(description, charts.Axis(1, run.version), scores, "low")
     chart.level(run.revision.goal, GOAL, _("Goal: %(score)s") % {"score": percent(run.revision.goal)})
     chart.line(points, "ink-1")

@@ -35,7 +35,8 @@ def status_badge(status: Status) -> SafeString:
 def on_clocks_of(moment: datetime, classroom: Classroom) -> str:
     local = moment.astimezone(classroom.zone)
     # Translators: a date in the notation of Django's date filter, such as "Fri 17 May 2030, 23:59".
-    return f"{date_format(local, _('D j M Y, H:i'))} {local.tzname()}"
+    pattern = _("D j M Y, H:i")
+    return f"{date_format(local, pattern)} {local.tzname()}"
 
 
 @register.simple_tag

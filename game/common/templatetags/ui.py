@@ -7,10 +7,13 @@ from django.utils.formats import number_format
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext_lazy
 
 register = template.Library()
 
 MAX_STARS = 3
+# Translators: with a no-break space before it, if the language has one there.
+PERCENT_SIGN = pgettext_lazy("after a number", "%")
 
 
 @register.simple_tag
@@ -40,7 +43,7 @@ def qr_code(url: str) -> SafeString:
 
 @register.filter
 def percent(score: float | None) -> str:
-    return "–" if score is None else f"{number_format(f'{score:.1f}')}%"
+    return "–" if score is None else f"{number_format(f'{score:.1f}')}{PERCENT_SIGN}"
 
 
 @register.filter

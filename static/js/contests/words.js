@@ -30,7 +30,7 @@ export function roundFacts(round) {
     ["drop", round.hunt && gettext("One leak for everybody")],
     ["sensor", !round.hunt && say(ngettext("%(count)s sensor", "%(count)s sensors", sensors), { count: sensors })],
     ["check", evaluations !== null && say(ngettext("%(count)s evaluation", "%(count)s evaluations", evaluations), { count: evaluations })],
-    ["lock", round.blocked_share > 0 && say(gettext("%(share)s of sites blocked"), { share: `${number(100 * round.blocked_share)}%` })],
+    ["lock", round.blocked_share > 0 && say(gettext("%(share)s of sites blocked"), { share: percent(100 * round.blocked_share, 0) })],
     ["snow", round.frozen_seconds > 0 && say(gettext("Frozen for the last %(time)s"), { time: duration(round.frozen_seconds) })],
     ["bulb", prices !== null && hints],
     ["robot", rivals > 0 && say(ngettext("%(count)s rival", "%(count)s rivals", rivals), { count: rivals })],

@@ -1,5 +1,5 @@
 // What the sensors read, in numbers and words, and what a test says about where to look. No DOM here.
-import { duration, number, say } from "../lib/format.js";
+import { duration, percent, say } from "../lib/format.js";
 import * as units from "../lib/units.js";
 
 /** @typedef {Record<string, number | null>} Readings By site; a quality sensor without an alarm reads null. */
@@ -17,7 +17,7 @@ export const kindOf = ({ unit }) => (unit === "h" ? "quality" : unit === "m" ? "
 export const isExact = (trial) => trial.fit >= EXACT;
 
 /** Rounded down, so that only the very readings show 100%. @param {Trial} trial */
-export const matchText = (trial) => (isExact(trial) ? "100%" : `${number(Math.floor(Math.max(0, trial.fit) * 1000) / 10, 1)}%`);
+export const matchText = (trial) => (isExact(trial) ? percent(100, 0) : percent(Math.floor(Math.max(0, trial.fit) * 1000) / 10));
 
 /** The sensors get letters, loudest first: A is always the one to look at first. */
 export class Gauges {

@@ -1,5 +1,5 @@
 // Measurements in the unit that suits their size.
-import { say } from "./format.js";
+import { percent, say } from "./format.js";
 
 const formats = [0, 1, 2].map((digits) => new Intl.NumberFormat(document.documentElement.lang, { maximumFractionDigits: digits }));
 
@@ -26,4 +26,4 @@ export const length = (metres) => `${short(metres, 0)}\u00a0m`;
 export const litres = (count) => say(gettext("%(count)s litres"), { count: short(count, 0) });
 
 /** @param {number} share from 0 to 1 */
-export const wholePercent = (share) => `${short(100 * share, 0)}%`;
+export const wholePercent = (share) => percent(100 * share, 0);

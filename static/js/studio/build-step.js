@@ -27,7 +27,7 @@ export function buildStep(section, draft) {
     if (!build || !draft.isBuilding) return;
     const words = phaseOf(build);
     if (phase.textContent !== words) phase.textContent = words;
-    share.textContent = build.progress ? `${number(100 * build.progress)}%` : "";
+    share.textContent = build.progress ? percent(100 * build.progress, 0) : "";
     if (build.progress) bar.value = build.progress;
     else bar.removeAttribute("value");
   }

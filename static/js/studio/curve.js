@@ -18,7 +18,7 @@ export function costCurve({ curve, max_sensors, sensor_cost, goal, random, best 
   const picture = svg(
     "svg",
     { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, "aria-hidden": "true" },
-    ...[0, 25, 50, 75, 100].flatMap((score) => [across(score, "rule"), svg("text", { x: LEFT - 6, y: y(score) + 4, "text-anchor": "end" }, `${score}%`)]),
+    ...[0, 25, 50, 75, 100].flatMap((score) => [across(score, "rule"), svg("text", { x: LEFT - 6, y: y(score) + 4, "text-anchor": "end" }, percent(score, 0))]),
     ...ticks.flatMap((count) => [
       svg("text", { x: x(count), y: BOTTOM + 16, "text-anchor": "middle" }, number(count)),
       count > 0 && svg("text", { x: count === most ? WIDTH : x(count), y: BOTTOM + 31, "text-anchor": count === most ? "end" : "middle" }, money(count * sensor_cost)),

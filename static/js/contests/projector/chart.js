@@ -1,6 +1,6 @@
 // The leaders' best scores over the round, against the goal and the optimiser: figure 9 of the paper, live.
 import { fill, svg } from "../../lib/dom.js";
-import { duration, number, percent, say } from "../../lib/format.js";
+import { duration, percent, say } from "../../lib/format.js";
 
 /** @import {Round} from "../contest.js" */
 /** @typedef {{name: string, look: string, course: number[][]}} Series A course is pairs of seconds and score. */
@@ -26,7 +26,7 @@ export function raceChart() {
     const grid = [
       ...steps(ceiling, scoreStep).flatMap((score) => [
         svg("path", { class: "grid-line", d: `M${LEFT} ${y(score)}H${RIGHT}` }),
-        svg("text", { x: LEFT - 12, y: y(score) + 9, "text-anchor": "end" }, `${number(score)}%`),
+        svg("text", { x: LEFT - 12, y: y(score) + 9, "text-anchor": "end" }, percent(score, 0)),
       ]),
       ...steps(length, timeStep).map((seconds) => svg("text", { x: x(seconds), y: BOTTOM + 40, "text-anchor": "middle" }, duration(seconds))),
     ];

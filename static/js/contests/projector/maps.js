@@ -87,7 +87,7 @@ function crowdOverlay(geometry, { entrants, sites }) {
     for (const disc of discs.slice(0, LABELLED_SITES)) {
       if (labelled.some(({ site }) => distance(site.at, disc.site.at) * painter.view.scale < 2.5 * largest)) continue;
       labelled.push(disc);
-      painter.label(disc.site.at, `${number((100 * disc.count) / entrants)}%`, { colour: label, size: largest * 0.85, rise: disc.radius + largest * 0.5 });
+      painter.label(disc.site.at, percent((100 * disc.count) / entrants, 0), { colour: label, size: largest * 0.85, rise: disc.radius + largest * 0.5 });
     }
   };
 }
