@@ -2,6 +2,7 @@
 
 import pytest
 from django.conf import settings
+from django.utils import translation
 
 from tests.support.servers import Server
 
@@ -25,3 +26,10 @@ def server(_shared_server, transactional_db):
 @pytest.fixture(scope="session")
 def django_db_modify_db_settings():
     """Each parallel worker already has a data folder of its own."""
+
+
+@pytest.fixture(autouse=True)
+def _back_to_english():
+    """A request through Django's test client leaves its language active."""
+    yield
+    translation.deactivate()
