@@ -1,10 +1,8 @@
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from game.achievements.actions import announce
 from game.achievements.queries import achievements_of
-from game.common.errors import Refusal
 from game.common.throttle import Throttle
 from game.players.access import require_player
 
@@ -15,8 +13,7 @@ throttle = Throttle(burst=60, per_second=1)
 def collect(request: HttpRequest) -> HttpResponse:
     """The achievements that have not popped up yet, and the slugs of those still to be earned."""
     player = require_player(request)
-    if not throttle.take(player.pk):
-        raise Refusal("too_fast", _("That was too fast. Wait a moment."), status=429)
+    throttle.require(player.pk)
     achievements = achievements_of(player)
     new = [each.kind for each in achievements if each.is_earned and announce(player, each.kind)]
     return JsonResponse(

@@ -70,8 +70,7 @@ def rivals(request: HttpRequest, run_id: int) -> HttpResponse:
 
 def _asker(request: HttpRequest, throttle: Throttle) -> Player:
     player = require_player(request)
-    if not throttle.take(player.pk):
-        raise Refusal("too_fast", _("That was too fast. Wait a moment."), status=429)
+    throttle.require(player.pk)
     return player
 
 

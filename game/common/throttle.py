@@ -3,9 +3,18 @@
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Sequence
+from typing import TypeVar
+
+from django.utils.functional import Promise
+from django.utils.translation import gettext_lazy as _
+
+from game.common.errors import Refusal
+
+T = TypeVar("T")
 
 MAX_KEYS = 100_000
+TOO_FAST = _("That was too fast. Wait a moment.")
 
 
 class Throttle:
@@ -29,8 +38,12 @@ class Throttle:
                 self._buckets.popitem(last=False)
             return True
 
+    def require(self, key: Hashable, message: str | Promise = TOO_FAST) -> None:
+        """Use up one token, or refuse."""
+        if not self.take(key):
+            raise Refusal("too_fast", message, status=429)
+
     def exhausted(self, key: Hashable) -> bool:
-        """For limits on failures: ask this first, and `take` only after a failure."""
         with self._lock:
             return self._tokens(key) < 1
 
@@ -42,3 +55,16 @@ class Throttle:
         now = time.monotonic()
         tokens, then = self._buckets.get(key, (self.burst, now))
         return min(self.burst, tokens + (now - then) * self.per_second)
+
+
+def limit_guesses(
+    find: Callable[[], T | None], limits: Sequence[tuple[Throttle, Hashable]], message: str | Promise
+) -> T | None:
+    """Only guesses that find nothing count, so a lecture hall behind one address gets in."""
+    if any(throttle.exhausted(key) for throttle, key in limits):
+        raise Refusal("too_many_guesses", message, status=429)
+    found = find()
+    if found is None:
+        for throttle, key in limits:
+            throttle.take(key)
+    return found

@@ -50,8 +50,7 @@ def dig(request: HttpRequest, hunt_id: int) -> HttpResponse:
 
 def _hunter(request: HttpRequest) -> Player:
     player = require_player(request)
-    if not throttle.take(player.pk):
-        raise Refusal("too_fast", _("That was too fast. Wait a moment."), status=429)
+    throttle.require(player.pk)
     return player
 
 

@@ -50,8 +50,7 @@ def remove_result(kiosk: Kiosk, visit_id: int) -> None:
 
 def start_visit(kiosk: Kiosk) -> tuple[Player, Visit]:
     """A new guest, and their three minutes."""
-    if not start_throttle.take(kiosk.pk):
-        raise Refusal("too_fast", _("That was too fast. Wait a moment."), status=429)
+    start_throttle.require(kiosk.pk)
     tidy_up()
     revision = current_revision(kiosk.level)
     with transaction.atomic():

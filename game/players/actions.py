@@ -138,5 +138,5 @@ def purge_idle_guests(days: int) -> int:
 
 
 def _count(throttle: Throttle, address: str | None) -> None:
-    if address is not None and not throttle.take(address):
-        raise Refusal("too_fast", _("Too many new players from this network. Wait a moment."), status=429)
+    if address is not None:
+        throttle.require(address, _("Too many new players from this network. Wait a moment."))

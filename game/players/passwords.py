@@ -8,14 +8,12 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext_lazy as _
 
-from game.common.errors import Refusal
 from game.common.http import client_address
-from game.common.throttle import Throttle
+from game.common.throttle import Throttle, limit_guesses
 from game.players.models import Player
 
 DEVICE_COOKIE = "known_device"
 
-# Only failures count, so any number of right passwords get through.
 guesses_from_one_place = Throttle(burst=10, per_second=1 / 30)
 guesses_at_one_account = Throttle(burst=100, per_second=1 / 30)
 guesses_from_one_address = Throttle(burst=1_000, per_second=1)
@@ -24,17 +22,12 @@ guesses_from_one_address = Throttle(burst=1_000, per_second=1)
 def check_credentials(request: HttpRequest, username: str, password: str) -> Player | None:
     """The player, or None for a wrong guess. Refuses when there were too many of those."""
     username = Player.normalize_username(username)
-    limits = _limits(request, username)
-    if any(throttle.exhausted(key) for throttle, key in limits):
-        raise Refusal(
-            "too_many_guesses", _("Too many wrong passwords. Wait a minute and try again."), status=429
-        )
-    player = ModelBackend().authenticate(request, username=username, password=password)
-    if isinstance(player, Player):
-        return player
-    for throttle, key in limits:
-        throttle.take(key)
-    return None
+    player = limit_guesses(
+        lambda: ModelBackend().authenticate(request, username=username, password=password),
+        _limits(request, username),
+        _("Too many wrong passwords. Wait a minute and try again."),
+    )
+    return player if isinstance(player, Player) else None
 
 
 def remember_device(response: HttpResponse, player: Player) -> None:

@@ -41,8 +41,7 @@ class Export:
 
 
 def download(export: Export, asker: Player) -> HttpResponseBase:
-    if not throttle.take(asker.pk):
-        raise Refusal("too_fast", _("That is a lot of downloads. Wait a minute."), status=429)
+    throttle.require(asker.pk, _("That is a lot of downloads. Wait a minute."))
     headers = {
         "Content-Type": TYPES[export.file_type],
         "Content-Disposition": attachment(export.name, export.file_type),

@@ -103,8 +103,7 @@ def replay_frames(request: HttpRequest, run_id: int) -> HttpResponse:
     page = request.GET.get("page", "0")
     if not (page.isascii() and page.isdecimal() and len(page) <= 6):
         raise Refusal("malformed", _("“page” must be a whole number from 0."))
-    if not frame_throttle.take(viewer.pk):
-        raise Refusal("too_fast", _("That was too fast. Wait a moment."), status=429)
+    frame_throttle.require(viewer.pk)
     return JsonResponse({"frames": replays.frames(run, int(page))})
 
 
