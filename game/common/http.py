@@ -4,9 +4,10 @@ import contextlib
 import ipaddress
 import json
 from typing import Any
+from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.http import HttpRequest
+from django.http import HttpRequest, QueryDict
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 
@@ -15,6 +16,7 @@ from game.common.errors import Refusal
 MAX_NEXT_LENGTH = 1_000
 MAX_BODY_BYTES = 32_000_000
 MAX_STUDIO_BODY_BYTES = 320_000_000  # room for the largest level bundle
+LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 
 
 def json_object(text: str | bytes) -> dict[str, Any]:
@@ -26,6 +28,11 @@ def json_object(text: str | bytes) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise Refusal("malformed", _("The message is not a JSON object."))
     return value
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """The data for a form that one view both shows and takes."""
+    return request.POST if request.method == "POST" else None
 
 
 def client_address(request: HttpRequest) -> str:
@@ -46,6 +53,16 @@ def max_body_bytes(path: str) -> int:
 def public_url(request: HttpRequest, path: str) -> str:
     """The address that other devices use. The host's own browser may be on localhost, which they cannot reach."""
     return f"{settings.PUBLIC_URL}{path}" if settings.PUBLIC_URL else request.build_absolute_uri(path)
+
+
+def is_loopback(url: str) -> bool:
+    """Whether, on a phone, this address would mean the phone itself."""
+    return urlsplit(url).hostname in LOOPBACK_NAMES
+
+
+def typed_address(url: str) -> str:
+    """The short form that people copy from a screen or a card."""
+    return url.partition("://")[2].rstrip("/")
 
 
 def safe_next(request: HttpRequest, default: str = "/") -> str:

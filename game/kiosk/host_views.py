@@ -1,7 +1,5 @@
 """The host's list of kiosks."""
 
-from urllib.parse import urlsplit
-
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -10,21 +8,20 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
-from game.common.http import public_url
+from game.common.http import is_loopback, posted, public_url
 from game.kiosk import actions
 from game.kiosk.forms import KioskForm
 from game.kiosk.queries import is_working, own_kiosk
 from game.players.access import require_teacher
 
 SHOWN_NAMES = 300  # more than one screen sees in a day
-LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @never_cache
 def kiosks(request: HttpRequest) -> HttpResponse:
     host = require_teacher(request)
-    form = KioskForm(host, request.POST if request.method == "POST" else None)
+    form = KioskForm(host, posted(request))
     if form.is_valid():
         actions.create_kiosk(host, **form.cleaned_data)
         return redirect("kiosk:list")
@@ -38,7 +35,7 @@ def kiosks(request: HttpRequest) -> HttpResponse:
         }
         for kiosk in host.kiosks.select_related("level").order_by("-pk")
     ]
-    is_local = urlsplit(public_url(request, "/")).hostname in LOOPBACK
+    is_local = is_loopback(public_url(request, "/"))
     return render(request, "kiosk/list.html", {"form": form, "entries": entries, "is_local": is_local})
 
 

@@ -6,6 +6,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
+from game.common.http import posted
 from game.players import nicknames
 from game.players.actions import USERNAME_TAKEN
 from game.players.models import Invitation, Player
@@ -91,7 +92,7 @@ class ConfirmForm(forms.Form):
     current_password = _password_field(_("Current password"))
 
     def __init__(self, request: HttpRequest, player: Player) -> None:
-        super().__init__(request.POST if request.method == "POST" else None)
+        super().__init__(posted(request))
         self._request = request
         self._player = player
         if not player.has_usable_password():

@@ -8,11 +8,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from game.common.http import public_url
+from game.common.http import posted, public_url
 from game.players import access, invitations
 from game.players.forms import InvitationForm
 from game.players.models import Invitation, Player
-from game.players.views import create_account, posted, registration_form, sign_in_context, signed_in
+from game.players.views import create_account, registration_form, sign_in_context, signed_in
 
 
 @never_cache

@@ -4,14 +4,14 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from game.common.errors import Refusal
-from game.common.http import client_address, safe_next
+from game.common.http import client_address, posted, safe_next
 from game.players import access, actions, forms
 from game.players.models import Player
 from game.players.nicknames import generate_nickname
@@ -100,10 +100,6 @@ def delete_account(request: HttpRequest) -> HttpResponse:
         messages.success(request, _("Your account and your data are deleted."))
         return redirect("/")
     return render(request, "players/delete.html", {"form": form})
-
-
-def posted(request: HttpRequest) -> QueryDict | None:
-    return request.POST if request.method == "POST" else None
 
 
 def registration_form(request: HttpRequest) -> forms.RegisterForm:

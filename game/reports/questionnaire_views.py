@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
+from game.common.http import posted
 from game.contests.queries import hosted_contest
 from game.players.access import require_player, require_teacher
 from game.reports import actions
@@ -24,7 +25,7 @@ def answer(request: HttpRequest, contest_id: int) -> HttpResponse:
     if questionnaire is None:
         raise no_questionnaire()
     has_answered = questionnaire.respondents.filter(player=player).exists()
-    form = QuestionnaireForm(request.POST if request.method == "POST" else None)
+    form = QuestionnaireForm(posted(request))
     if not has_answered and not questionnaire.is_closed and form.is_valid():
         comment, knowledge = form.cleaned_data["comment"], form.consented_knowledge
         actions.answer_questionnaire(questionnaire.contest, player, form.grades, comment, knowledge)

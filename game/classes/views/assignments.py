@@ -14,7 +14,7 @@ from game.classes.gradebook import Gradebook, Row, assignment_results, gradebook
 from game.classes.models import Assignment, Classroom
 from game.classes.results import STUCK_AFTER_ATTEMPTS
 from game.classes.views.guards import own_assignment, own_class
-from game.players.views import posted
+from game.common.http import posted
 
 ORDERS: dict[str, Callable[[Row], int]] = {
     "name": lambda row: 0,

@@ -13,9 +13,8 @@ from game.classes.gradebook import gradebook
 from game.classes.models import Classroom
 from game.classes.season import class_contests
 from game.classes.views.guards import own_class
-from game.common.http import public_url
+from game.common.http import posted, public_url, typed_address
 from game.players.access import require_teacher
-from game.players.views import posted
 
 STUCK_SHOWN = 6
 CONTESTS_SHOWN = 3
@@ -85,5 +84,5 @@ def delete(request: HttpRequest, classroom: Classroom) -> HttpResponse:
 def _invitation(request: HttpRequest, classroom: Classroom) -> dict[str, object]:
     return {
         "join_link": public_url(request, reverse("classes:join", args=[classroom.code])),
-        "join_page": public_url(request, reverse("classes:list")).partition("://")[2].rstrip("/"),
+        "join_page": typed_address(public_url(request, reverse("classes:list"))),
     }

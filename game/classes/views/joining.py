@@ -20,12 +20,11 @@ from game.classes.models import Assignment, Card, Classroom, Membership
 from game.classes.results import Status
 from game.classes.season import class_contests
 from game.common.errors import Refusal
-from game.common.http import client_address, safe_next
+from game.common.http import client_address, posted, safe_next
 from game.contests.codes import invitation_path
 from game.contests.models import Contest, Seat
 from game.players import access
 from game.players.nicknames import generate_nickname
-from game.players.views import posted
 
 NO_CLASS = gettext_lazy("No class has this code. Check it, or ask your teacher.")
 

@@ -1,7 +1,6 @@
 """A class's students, its roster and their sign-in cards."""
 
 from dataclasses import astuple
-from urllib.parse import urlsplit
 
 from django.contrib import messages
 from django.core import signing
@@ -21,8 +20,7 @@ from game.classes.roster.importing import import_students, match_students
 from game.classes.roster.reader import Entry, read_roster
 from game.classes.views.guards import own_class, own_student
 from game.common.errors import Refusal
-from game.common.http import public_url
-from game.players.views import posted
+from game.common.http import is_loopback, posted, public_url, typed_address
 
 PREVIEW_SECONDS = 24 * 3600
 CARDS_A_BATCH = 400  # fifty sheets
@@ -128,11 +126,11 @@ def _print_cards(
     context = {
         "classroom": classroom,
         "batch": batch,
-        "address": address.partition("://")[2].rstrip("/"),
+        "address": typed_address(address),
         # After the #, a code reaches no server's log.
         "cards": [(card, grouped(code), f"{address}#{code}") for card, code in codes if code],
         "unprintable": [card.membership for card, code in codes if not code],
-        "is_local": urlsplit(address).hostname in ("localhost", "127.0.0.1", "::1"),
+        "is_local": is_loopback(address),
     }
     return render(request, "classes/cards.html", context | flags)
 
