@@ -1,5 +1,6 @@
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
@@ -48,7 +49,7 @@ def play(request: HttpRequest, slug: str) -> HttpResponse:
         "slug": slug,
         "title": level.name,
         "nickname": player.nickname,
-        "account": "/account/",
+        "account": reverse("players:account"),
         "tutorial": level.is_shipped and slug == TUTORIAL,
         "next": following and {"slug": following.slug, "title": following.name},
     }

@@ -6,6 +6,7 @@ from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
@@ -41,7 +42,7 @@ def admin_login(request: HttpRequest) -> HttpResponse:
     player = access.current_player(request)
     if player and player.is_staff:
         return redirect("admin:index")
-    return redirect_to_login(safe_next(request, "/admin/"))
+    return redirect_to_login(safe_next(request, reverse("admin:index")))
 
 
 @require_POST
@@ -98,7 +99,7 @@ def delete_account(request: HttpRequest) -> HttpResponse:
         actions.delete_player(player)
         access.log_out(request)
         messages.success(request, _("Your account and your data are deleted."))
-        return redirect("/")
+        return redirect("play:home")
     return render(request, "players/delete.html", {"form": form})
 
 
