@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.apps import AppConfig
 
 
@@ -8,9 +6,6 @@ class AchievementsConfig(AppConfig):
 
     def ready(self) -> None:
         from game.achievements.actions import hand_over_awards
-        from game.players.signals import guest_merged
+        from game.players.signals import on_guest_merged
 
-        def keep_awards(guest: Any, into: Any, **kwargs: Any) -> None:
-            hand_over_awards(guest, into)
-
-        guest_merged.connect(keep_awards, weak=False, dispatch_uid="achievements")
+        on_guest_merged(hand_over_awards)

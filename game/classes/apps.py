@@ -17,16 +17,13 @@ class ClassesConfig(AppConfig):
         from game.contests.extensions import ExtraField, extra_fields, player_links
         from game.levels.access import grants
         from game.players.actions import spared_from_purge
-        from game.players.signals import guest_merged
-
-        def keep_classes(guest: Any, into: Any, **kwargs: Any) -> None:
-            hand_over_memberships(guest, into)
+        from game.players.signals import on_guest_merged
 
         def check_rights(instance: Any, **kwargs: Any) -> None:
             forbid_promotion(instance)
 
         pre_save.connect(check_rights, settings.AUTH_USER_MODEL, weak=False, dispatch_uid="classes")
-        guest_merged.connect(keep_classes, weak=False, dispatch_uid="classes")
+        on_guest_merged(hand_over_memberships)
         grants.append(assigned_to)
         spared_from_purge.append(Q(memberships__isnull=False))
         extra_fields.append(ExtraField("classroom", contest_hooks.class_field, contest_hooks.save_class))

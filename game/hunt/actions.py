@@ -122,6 +122,10 @@ def dig(hunt: Hunt, player: Player, places: list[str]) -> Hunt:
     return hunt
 
 
+def hand_over_digs(guest: Player, into: Player) -> None:
+    Hunt.objects.filter(dug_by=guest).update(dug_by=into)
+
+
 def _hide(revision: Revision, leaks: int, biased: bool, sensors: Sequence[str]) -> dict[str, object]:
     seed = secrets.randbits(128)
     try:

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.apps import AppConfig
 
 
@@ -7,10 +5,7 @@ class HuntConfig(AppConfig):
     name = "game.hunt"
 
     def ready(self) -> None:
-        from game.hunt.models import Hunt
-        from game.players.signals import guest_merged
+        from game.hunt.actions import hand_over_digs
+        from game.players.signals import on_guest_merged
 
-        def keep_hunts(guest: Any, into: Any, **kwargs: Any) -> None:
-            Hunt.objects.filter(dug_by=guest).update(dug_by=into)
-
-        guest_merged.connect(keep_hunts, weak=False, dispatch_uid="hunt")
+        on_guest_merged(hand_over_digs)

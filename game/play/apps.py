@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.apps import AppConfig
 
 
@@ -8,9 +6,6 @@ class PlayConfig(AppConfig):
 
     def ready(self) -> None:
         from game.play.actions import hand_over_runs
-        from game.players.signals import guest_merged
+        from game.players.signals import on_guest_merged
 
-        def keep_runs(guest: Any, into: Any, **kwargs: Any) -> None:
-            hand_over_runs(guest, into)
-
-        guest_merged.connect(keep_runs, weak=False, dispatch_uid="play")
+        on_guest_merged(hand_over_runs)

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.apps import AppConfig
 
 
@@ -9,15 +7,12 @@ class ReportsConfig(AppConfig):
     def ready(self) -> None:
         from game.contests import extensions
         from game.players.actions import spared_from_purge
-        from game.players.signals import guest_merged
+        from game.players.signals import on_guest_merged
         from game.reports import contest_links
         from game.reports.actions import hand_over_answers
         from game.reports.queries import in_live_contest
 
-        def keep_answers(guest: Any, into: Any, **kwargs: Any) -> None:
-            hand_over_answers(guest, into)
-
-        guest_merged.connect(keep_answers, weak=False, dispatch_uid="reports")
+        on_guest_merged(hand_over_answers)
         spared_from_purge.append(in_live_contest())
         extensions.extra_fields.append(contest_links.QUESTIONNAIRE_FIELD)
         extensions.host_links.append(contest_links.for_host)
