@@ -43,15 +43,6 @@ def taught_student(teacher: Player, membership_id: int) -> Membership:
     raise Refusal("not_found", _("This student is not in one of your classes."), status=404)
 
 
-def teaches(teacher: Player, student: Player) -> bool:
-    return taught_students(teacher).filter(player=student).exists()
-
-
-def real_names(teacher: Player) -> dict[int, str]:
-    """By player ID, over all of a teacher's classes. Show them to nobody else."""
-    return dict(taught_students(teacher).order_by("joined_at").values_list("player_id", "real_name"))
-
-
 def class_with_code(typed: str) -> Classroom | None:
     return Classroom.objects.filter(code=typed_code(typed)).select_related("teacher").first()
 

@@ -43,9 +43,6 @@ class Progress:
     def gain(self) -> float:
         return self.share - self.earlier_share
 
-    def stars_by(self, moment: datetime) -> int:
-        return sum(earned <= moment for earned in self.star_times)
-
     def reached_at(self, stars: int) -> datetime | None:
         return self.star_times[stars - 1] if stars <= len(self.star_times) else None
 

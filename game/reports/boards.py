@@ -13,7 +13,7 @@ from game.classes.models import Assignment, Membership
 from game.classes.queries import taught_students
 from game.contests.entries import present_entrants, seated
 from game.contests.models import Contest, Entry, Round
-from game.contests.queries import played_rounds
+from game.contests.queries import final_standings, played_rounds
 from game.contests.settling import counted_rounds, totals
 from game.levels.models import Revision
 from game.play.models import Run
@@ -66,8 +66,7 @@ def round_entries(round_: Round) -> list[Entry]:
 def overall_places(contest: Contest) -> dict[int, tuple[int, float]]:
     """Rank and points by entrant ID, best first. Before the finish, they are those of the revealed rounds."""
     if contest.finished_at:
-        ranked = contest.entrants.exclude(rank=None).order_by("rank")
-        return {entrant.pk: (entrant.rank or 0, entrant.points or 0) for entrant in ranked}
+        return {entrant.pk: (entrant.rank or 0, entrant.points or 0) for entrant in final_standings(contest)}
     added = totals(contest.pk, counted_rounds(played_rounds(contest)))
     return {total.entrant: (place, total.points) for place, total in enumerate(added, start=1)}
 

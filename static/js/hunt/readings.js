@@ -11,7 +11,7 @@ const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const EXACT = 1 - 1e-9;
 
 /** @param {Clues} clues @returns {Kind} */
-export const kindOf = ({ unit }) => (unit === "h" ? "quality" : unit === "m" ? "pressure" : "flow");
+const kindOf = ({ unit }) => (unit === "h" ? "quality" : unit === "m" ? "pressure" : "flow");
 
 /** @param {Trial} trial */
 export const isExact = (trial) => trial.fit >= EXACT;

@@ -25,7 +25,7 @@ export function addLegendEntries(map, entries) {
 }
 
 /** Every symbol that this map uses. @param {NetworkMap} map */
-export function legendEntries(map) {
+function legendEntries(map) {
   const { geometry } = map;
   const { level, nodes, links, diameters } = geometry;
   const words = ruleWords(level.rule);

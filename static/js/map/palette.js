@@ -15,7 +15,7 @@ function channels(colour) {
 }
 
 /** @param {string} from @param {string} to @param {number} share */
-export function mix(from, to, share) {
+function mix(from, to, share) {
   const [a, b] = [channels(from), channels(to)];
   return `#${a.map((value, index) => Math.round(value + (b[index] - value) * share).toString(16).padStart(2, "0")).join("")}`;
 }
