@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.db.models import Count, Max, Q
+from django.utils.formats import number_format
 from django.utils.translation import gettext
 
 from game.classes.queries import taught_classes
@@ -95,7 +96,7 @@ def _problem(draft: Draft) -> str | None:
     try:
         settings_to_build(draft)
     except ScoringError as error:
-        return error.message.render(gettext)
+        return translated(error.message)
     return None
 
 
@@ -140,4 +141,10 @@ def _describe_revisions(draft: Draft) -> list[dict[str, Any]]:
 
 
 def _rendered(messages: Iterable[Mapping[str, Any]]) -> list[str]:
-    return [Message(message["template"], message["params"]).render(gettext) for message in messages]
+    return [translated(Message(message["template"], message["params"])) for message in messages]
+
+
+def translated(message: Message) -> str:
+    """Only decimals change their form: whole numbers may be line numbers, and texts quote a file."""
+    params = {name: number_format(it) if isinstance(it, float) else it for name, it in message.params.items()}
+    return Message(message.template, params).render(gettext)

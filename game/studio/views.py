@@ -9,7 +9,6 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -83,7 +82,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 @never_cache
 @for_owner
 def edit(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
-    summary = inp.summarise(queries.network_of(draft), gettext)
+    summary = inp.summarise(queries.network_of(draft), states.translated)
     setup = {
         "url": draft.get_absolute_url(),
         "link": public_url(request, reverse("play:play", args=[draft.level.slug])),

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+from scoring.messages import Message
 from scoring.network import Network
 
 
-def summarise(network: Network, translate: Callable[[str], str] = str) -> dict[str, Any]:
+def summarise(network: Network, render: Callable[[Message], str] = str) -> dict[str, Any]:
     """JSON values, in metres and L/s."""
     nodes, links = network.nodes, network.links
     junctions = [node for node in nodes if node.kind == "junction"]
@@ -20,5 +21,5 @@ def summarise(network: Network, translate: Callable[[str], str] = str) -> dict[s
         "pressure": {"min": min(pressures), "max": max(pressures)},
         "districts": sorted({link.district for link in links if link.kind == "pipe"}),
         "heads": {node.id: node.head for node in nodes},
-        "notes": [note.render(translate) for note in network.notes],
+        "notes": [render(note) for note in network.notes],
     }

@@ -25,6 +25,7 @@ from tests.support.contests import let_time_pass, make_contest, plan, play, run_
 from tests.support.game import client_for, make_player, place, shipped_level
 from tests.support.playing import tap_sites, wait_saved
 from tests.support.servers import ROOT
+from tests.support.studio import Editor
 
 GERMAN = {"Accept-Language": "de-AT,de;q=0.9,en;q=0.5"}
 READ_BY_PEOPLE = {"alt", "aria-label", "data-confirm", "placeholder", "title"}
@@ -130,6 +131,12 @@ def test_what_scoring_refuses_is_translated_though_it_knows_no_django(db):
     with translation.override("de"):
         text = str(Refusal.from_scoring("bad_site", caught.value))
     assert text == "In diesem Level gibt es keinen Standort namens Nirgendwo."
+
+
+def test_notes_stored_with_a_network_come_out_in_the_readers_language(teacher):
+    editor = Editor(teacher, (catalog.NETWORKS / "net3.inp").read_bytes())
+    assert "down to -0.45 m" in editor.client.get(editor.url).text
+    assert "bis zu -0,45\u00a0m" in editor.client.get(editor.url, headers=GERMAN).text
 
 
 def test_the_switch_outranks_the_browser(client, db):

@@ -1,6 +1,6 @@
 // Starting and following a build, and what it found.
 import { fill, h, icon, stars } from "../lib/dom.js";
-import { number, percent, say } from "../lib/format.js";
+import { percent, say } from "../lib/format.js";
 import { toastError } from "../lib/toast.js";
 import { costCurve } from "./curve.js";
 import { numberField } from "./fields.js";
