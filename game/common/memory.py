@@ -27,10 +27,13 @@ class Memory(Generic[T]):
             with self._lock:
                 if key in self._values:
                     return self._values[key]
-            value = make()
-            with self._lock:
-                self._values[key] = value
-                self._making.pop(key, None)
-                if len(self._values) > self._size:
-                    self._values.popitem(last=False)
-            return value
+            try:
+                value = make()
+                with self._lock:
+                    self._values[key] = value
+                    if len(self._values) > self._size:
+                        self._values.popitem(last=False)
+                return value
+            finally:
+                with self._lock:
+                    self._making.pop(key, None)

@@ -1,6 +1,8 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from game.common import throttle
 from game.common.memory import Memory
 from game.common.throttle import Throttle
@@ -28,3 +30,11 @@ def test_memory_makes_a_value_once_for_a_crowd_and_forgets_the_oldest():
     with ThreadPoolExecutor(8) as pool:
         assert set(pool.map(lambda _: memory.get("a", make), range(8))) == {1}
     assert [memory.get("b", make), memory.get("a", make)] == [2, 3]
+
+
+def test_memory_keeps_nothing_of_a_failure():
+    memory = Memory(1)
+    with pytest.raises(ZeroDivisionError):
+        memory.get("a", lambda: 1 / 0)
+    assert not memory._making
+    assert memory.get("a", lambda: 1) == 1
