@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import os
 import subprocess
 import sys
 from collections.abc import AsyncIterator, Callable, Iterator
@@ -60,9 +61,11 @@ async def _relay(job: str) -> AsyncIterator[bytes]:
     """Asynchronous, or Django would collect it all first. A slow reader fills the pipe, which pauses the child."""
     while len(_children) >= MAX_CHILDREN:  # several passed the view's check at once
         await asyncio.sleep(0.2)
+    # It stays in our working directory, against which SSP_DATA_DIR may be relative.
+    roots = [str(Path(game.__file__).parents[1]), os.environ.get("PYTHONPATH")]
     child = subprocess.Popen(
-        [sys.executable, "-m", "game.reports.download_child", job],
-        cwd=Path(game.__file__).parents[1],
+        [sys.executable, "-P", "-m", "game.reports.download_child", job],
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, roots))},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
     )

@@ -1,4 +1,7 @@
+import asyncio
 import io
+import json
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 
 import httpx
@@ -9,7 +12,7 @@ import pytest
 from game.classes.models import Membership
 from game.levels.bundles import load_puzzle
 from game.play.actions import free_run
-from game.reports import downloads
+from game.reports import downloads, exports
 from game.reports.move_tables import pseudonym
 from tests.reports.helpers import csv_rows, finish, pad, play, running_contest, url
 from tests.support.classes import assign, enrol, make_class
@@ -137,3 +140,19 @@ def test_a_large_export_streams_from_a_child_that_ends_with_the_download(server,
             [child] = wait_until(children)
         wait_until(lambda: not child.is_running())
     assert "StreamingHttpResponse must consume" not in server.log()
+
+
+def test_the_child_finds_a_data_folder_that_is_named_by_a_relative_path(
+    transactional_db, settings, monkeypatch, teacher
+):
+    async def read(response):
+        return b"".join([chunk async for chunk in response])
+
+    monkeypatch.chdir(settings.DATA_DIR.parent)
+    monkeypatch.setenv("SSP_DATA_DIR", settings.DATA_DIR.name)
+    monkeypatch.setenv("DJANGO_SETTINGS_MODULE", "sspgame.settings")
+    monkeypatch.setattr(downloads, "MAX_ROWS_IN_PROCESS", -1)
+    response = downloads.download(exports.of_player(teacher), teacher)
+    with ThreadPoolExecutor(1) as thread:  # a browser test may have left a loop running on this one
+        data = json.loads(thread.submit(asyncio.run, read(response)).result())
+    assert data["account"][0]["nickname"] == teacher.nickname
