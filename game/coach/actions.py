@@ -14,7 +14,7 @@ from game.common.errors import Refusal
 from game.common.hub import notify
 from game.levels.bundles import load_puzzle
 from game.levels.computing import compute
-from game.play.actions import free_run
+from game.play.actions import free_run, lock_runs
 from game.play.arenas import Conditions, conditions_for
 from game.play.models import FREE_PLAY, Run
 from game.play.states import describe_run, rounded
@@ -45,13 +45,15 @@ def take_hint(run: Run, player: Player, order: Order) -> None:
 @transaction.atomic
 def mark_aided(run: Run, player: Player) -> None:
     """What a hint gave away in this run, its players know in all their runs on the level."""
-    Run.objects.filter(pk__in=list(_lock(_runs_that_learn(run, player)))).update(is_aided=True)
+    runs = Run.objects.filter(pk__in=_runs_that_learn(run, player))
+    lock_runs(runs)
+    runs.update(is_aided=True)
 
 
 @transaction.atomic
 def _charge(asked: Run, player: Player, order: Order, answer: Answer) -> None:
     run_ids = _runs_that_learn(asked, player) if order.step.is_aid else {asked.pk}
-    run = _lock(run_ids).get(asked.pk)
+    run = lock_runs(Run.objects.filter(pk__in=run_ids)).get(asked.pk)
     if run is None:
         raise Refusal("not_found", _("This game does not exist, or it is not yours."), status=404)
     if _is_paid(run, order):  # by a second click or a teammate, while this one was computed
@@ -105,9 +107,3 @@ def _runs_that_learn(run: Run, player: Player) -> set[int]:
         free_run(each, edition.get(is_variant=False))
     others = Run.objects.filter(player__in=players, revision__in=edition)
     return {run.pk, *others.values_list("pk", flat=True)}
-
-
-def _lock(run_ids: set[int]) -> dict[int, Run]:
-    # In order of ID, as the writer of moves does, so that the two never wait for each other.
-    rows = Run.objects.filter(pk__in=run_ids).order_by("pk").select_for_update(no_key=True)
-    return {run.pk: run for run in rows}

@@ -28,9 +28,18 @@ def free_run(player: Player, revision: Revision) -> Run:
     return Run.objects.get_or_create(player=player, revision=revision, arena=FREE_PLAY, defaults=defaults)[0]
 
 
+def lock_runs(runs: QuerySet[Run]) -> dict[int, Run]:
+    """Call in a transaction, before changing or deleting several. Moves under way commit first.
+
+    In order of ID, as a batch of moves locks them, so that the two never wait for each other.
+    """
+    return {run.pk: run for run in runs.order_by("pk").select_for_update(no_key=True, of=["self"])}
+
+
+@transaction.atomic
 def list_runs(runs: QuerySet[Run]) -> None:
     """Let runs into the hall of fame, such as a round's once its freeze is over."""
-    for revision_id in set(runs.values_list("revision_id", flat=True)):
+    for revision_id in {run.revision_id for run in lock_runs(runs).values()}:
         notify(hall_topic(revision_id))
     runs.update(is_listed=True)
 
@@ -45,6 +54,7 @@ def pin_move(run: Run, number: int, *, pinned: bool) -> None:
 @transaction.atomic
 def hand_over_runs(giver: Player, taker: Player) -> None:
     """Where both have played a level, the better run goes on and the other is kept closed."""
+    lock_runs(Run.objects.filter(player__in=[giver, taker]))
     kept = {run.revision_id: run for run in taker.runs.filter(arena=FREE_PLAY)}
     for run in giver.runs.filter(arena=FREE_PLAY, revision_id__in=kept):
         other = kept[run.revision_id]

@@ -98,8 +98,9 @@ def mark_seen(player: Player) -> None:
 @transaction.atomic
 def merge_guest(guest: Player, into: Player) -> None:
     """Hand a guest's progress to an account, and delete the guest."""
-    # The lock makes a double click merge once.
-    locked = Player.objects.select_for_update().filter(pk=guest.pk, is_guest=True).exclude(pk=into.pk).first()
+    # The lock makes a double click merge once. A stronger one would deadlock with a move that names the guest.
+    guests = Player.objects.select_for_update(no_key=True).filter(is_guest=True)
+    locked = guests.filter(pk=guest.pk).exclude(pk=into.pk).first()
     if locked:
         guest_merged.send(Player, guest=locked, into=into)
         delete_player(locked)

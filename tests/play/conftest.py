@@ -3,6 +3,7 @@ import pytest
 from game.levels.bundles import load_puzzle
 from game.play.actions import free_run
 from tests.support.game import shipped_level
+from tests.support.services import postgres  # noqa: F401
 
 
 @pytest.fixture

@@ -1,0 +1,74 @@
+"""Writes that meet a batch of moves halfway. `test_races` runs them in a process of their own, on PostgreSQL."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+from django.db import connection, transaction
+
+from game.play.actions import free_run, list_runs
+from game.play.models import Run
+from game.players.actions import create_guest, merge_guest
+from tests.support.game import make_player, place, shipped_level
+from tests.support.servers import wait_until
+
+
+def race(write, first, *later):
+    """A batch has moved in its first run when `write` starts, and goes on once that waits for it."""
+    has_begun = threading.Event()
+
+    def batch():
+        with transaction.atomic():
+            place(first, ["J-05"])
+            has_begun.set()
+            wait_until(_somebody_waits)
+            for run in later:
+                place(run, ["J-05"])
+
+    def other():
+        assert has_begun.wait(30)
+        with transaction.atomic():
+            write()
+
+    with ThreadPoolExecutor(2) as pool:
+        for future in [pool.submit(_closing, work) for work in (batch, other)]:
+            future.result()
+
+
+def _closing(work):
+    try:
+        work()
+    finally:
+        connection.close()
+
+
+def _somebody_waits():
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT 1 FROM pg_locks WHERE NOT granted")
+        return cursor.fetchone()
+
+
+def two_runs(revision, **fields):
+    """The table holds them against the order of their IDs, as it does after any move."""
+    runs = [Run.objects.create(revision=revision, player=make_player(), **fields) for _ in range(2)]
+    runs[0].save()
+    return runs
+
+
+def a_guest_logs_in():
+    guest, account = create_guest(), make_player()
+    race(lambda: merge_guest(guest, account), free_run(guest, shipped_level("poulakis").current))
+    assert account.runs.get().moves.get().player == account
+
+
+def a_round_is_revealed():
+    runs = two_runs(shipped_level("poulakis").current, is_listed=False)
+    race(lambda: list_runs(Run.objects.filter(is_listed=False)), *runs)
+    assert not Run.objects.filter(is_listed=False).exists()
+
+
+def main():
+    for case in (a_guest_logs_in, a_round_is_revealed):
+        try:
+            case()
+        except Exception as error:
+            print(f"{case.__name__}: {error!r}")
