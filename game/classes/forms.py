@@ -153,7 +153,9 @@ class AssignmentForm(forms.Form):
         super().__init__(data, initial=initial)
         self.assignment = assignment
         self.level_choices = assignable_levels(assignment)
-        self.fields["levels"].queryset = self.level_choices  # type: ignore[attr-defined]
+        field = self.fields["levels"]
+        assert isinstance(field, forms.ModelMultipleChoiceField)
+        field.queryset = self.level_choices
         self.fields["due_at"].help_text = _("On the clocks in %(zone)s.") % {"zone": classroom.zone_name}
 
     @property

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from game.common.errors import Refusal
 from game.common.hub import notify
 from game.hunt.models import Hunt, Leak
+from game.hunt.queries import no_such_hunt
 from game.levels.bundles import load_puzzle
 from game.levels.computing import compute
 from game.levels.models import Revision
@@ -150,7 +151,7 @@ def _judge(hunt: Hunt, places: list[str]) -> science.Result:
 def _lock_open(hunt: Hunt, player: Player, at: datetime) -> Hunt:
     locked = Hunt.objects.select_for_update().filter(pk=hunt.pk).first()
     if locked is None:
-        raise Refusal("not_found", _("This hunt does not exist, or it is not yours."), status=404)
+        raise no_such_hunt()
     locked.run = hunt.run
     _check_open(locked, player, at)
     return locked

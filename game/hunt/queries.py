@@ -27,10 +27,14 @@ class Finish:
     dug_at: datetime
 
 
+def no_such_hunt() -> Refusal:
+    return Refusal("not_found", _("This hunt does not exist, or it is not yours."), status=404)
+
+
 def playable_hunt(player: Player | None, hunt_id: int) -> Hunt:
     hunt = Hunt.objects.select_related("leak").filter(pk=hunt_id).first()
     if hunt is None:
-        raise Refusal("not_found", _("This hunt does not exist, or it is not yours."), status=404)
+        raise no_such_hunt()
     hunt.run = playable_run(player, hunt.run_id)
     return hunt
 
