@@ -11,7 +11,6 @@ from game.classes.deadlines import deadline, usual_deadline, zone_names
 from game.classes.models import MAX_NAME_LENGTH, MAX_STUDENT_ID_LENGTH, Assignment
 from game.classes.queries import assignable_levels
 from game.classes.roster.tables import MAX_FILE_BYTES
-from game.levels.models import Level
 from game.players.forms import NicknameField
 from game.players.nicknames import visible_text
 
@@ -124,9 +123,17 @@ class ClockField(forms.DateTimeField):
         return moment
 
 
+class LevelsField(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+    def clean(self, value: Any) -> Any:
+        try:
+            return super().clean(value)
+        except OverflowError:  # SQLite's answer to an ID of more than 64 bits
+            raise forms.ValidationError(self.error_messages["invalid_list"], code="invalid_list") from None
+
+
 class AssignmentForm(forms.Form):
     title = LineField(label=_("Title"), max_length=80)
-    levels: "forms.ModelMultipleChoiceField[Level]" = forms.ModelMultipleChoiceField(
+    levels = LevelsField(
         None, label=_("Levels"), error_messages={"required": _("Choose at least one level.")}
     )
     target_stars = forms.TypedChoiceField(

@@ -27,4 +27,7 @@ class Refusal(Exception):
 
     def __str__(self) -> str:
         text = gettext(self._message) if isinstance(self._message, str) else str(self._message)
-        return text % self._params if self._params else text
+        text = text % self._params if self._params else text
+        return text.encode(
+            errors="replace"
+        ).decode()  # JSON can carry half a surrogate pair, and a page cannot

@@ -3,6 +3,7 @@
 import contextlib
 import ipaddress
 import json
+from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -17,6 +18,7 @@ MAX_NEXT_LENGTH = 1_000
 MAX_BODY_BYTES = 32_000_000
 MAX_STUDIO_BODY_BYTES = 320_000_000  # room for the largest level bundle
 LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
+MAX_ID = 2**63 - 1
 
 
 def json_object(text: str | bytes) -> dict[str, Any]:
@@ -33,6 +35,12 @@ def json_object(text: str | bytes) -> dict[str, Any]:
 def posted(request: HttpRequest) -> QueryDict | None:
     """The data for a form that one view both shows and takes."""
     return request.POST if request.method == "POST" else None
+
+
+def check_ids(route_arguments: Mapping[str, object]) -> None:
+    """SQLite raises an error for a larger number, where it is compared with a foreign key."""
+    if any(isinstance(value, int) and value > MAX_ID for value in route_arguments.values()):
+        raise Refusal("not_found", _("There is nothing at this address."), status=404)
 
 
 def client_address(request: HttpRequest) -> str:

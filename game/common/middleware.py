@@ -14,7 +14,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.http import max_body_bytes
+from game.common.http import check_ids, max_body_bytes
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -62,6 +62,15 @@ class RefusalMiddleware:
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         return self.get_response(request)
+
+    def process_view(
+        self, request: HttpRequest, view: View, args: object, kwargs: dict[str, object]
+    ) -> HttpResponse | None:
+        try:
+            check_ids(kwargs)
+        except Refusal as refusal:
+            return refusal_response(request, refusal)
+        return None
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, OperationalError | InterfaceError):

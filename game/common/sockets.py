@@ -22,7 +22,7 @@ from django.utils.translation import gettext_lazy as _
 
 from game.common.background import in_thread, spawn
 from game.common.errors import Refusal
-from game.common.http import json_object
+from game.common.http import check_ids, json_object
 from game.common.hub import Event, hub, notify
 from game.common.throttle import Throttle
 
@@ -79,6 +79,7 @@ class GameSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
         try:
             if not _same_origin(headers):
                 raise Refusal("foreign_origin", _("This connection comes from another website."))
+            check_ids(self.scope["url_route"]["kwargs"])
             user = await in_thread(lambda: get_user(request))
             if user.is_authenticated:
                 self.player, self.player_id = user, user.pk
