@@ -71,7 +71,8 @@ def parse_toml(data: bytes) -> dict[str, Any]:
     if len(data) > MAX_BYTES:
         raise ScoringError(gettext_noop("A level file may hold %(limit)s MB."), limit=MAX_BYTES // 10**6)
     try:
-        return tomllib.loads(decode(data).replace("\xa0", " "))  # text pasted from a page has no-break spaces
+        parsed = tomllib.loads(decode(data).replace("\xa0", " "))  # pasted text has no-break spaces
+        repr(parsed)  # fails on a hexadecimal number that is too long for any message to show
     except (TextError, ValueError, RecursionError) as error:
         template = gettext_noop("The level file is not valid TOML: %(cause)s")
         if "hex value" in str(error) or "Unescaped" in str(error):
@@ -79,6 +80,7 @@ def parse_toml(data: bytes) -> dict[str, Any]:
                 "The level file is not valid TOML: %(cause)s. Write paths with forward slashes."
             )
         raise ScoringError(template, cause=str(error)[:200]) from None
+    return parsed
 
 
 def clean_settings(raw: Mapping[str, Any]) -> dict[str, Any]:

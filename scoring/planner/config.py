@@ -134,6 +134,7 @@ def read_config(file: File) -> Config:
         # Text pasted from a page has no-break spaces, and may have its code fence.
         text = read_text(file, MOST_MEGABYTES).replace("\xa0", " ")
         tables = tomllib.loads(re.sub(r"(?m)^```\w*", "", text))
+        repr(tables)  # fails on a hexadecimal number that is too long for any message to show
     except (ValueError, RecursionError) as error:
         raise PlanError(f"{Path(file).name} is not valid TOML: {shown(str(error))}") from None
     if not tables:

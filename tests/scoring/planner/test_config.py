@@ -91,6 +91,7 @@ def test_unknown_keys_are_named(config):
     ("old", "new", "words"),
     [
         ("a = []", "a = [", "not valid TOML"),
+        pytest.param("a = []", "a = 0x" + "f" * 5_000, "not valid TOML", id="endless number"),
         ("a = []", "a = ['J-99']", "J-99"),
         ("a = []", "a = [1.5]", "list of names"),
         ("perturbation = 3", "perturbation = -3", "SensitivityMatrix.perturbation must be from"),
