@@ -13,7 +13,8 @@ from django.utils import timezone
 from game.contests.models import Seat
 
 BATCH = 1_000
-TEAM = "entry__entrant__seats__player"
+SEATED = "entrant__seats__player"
+TEAM = f"entry__{SEATED}"
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Section:
         owned = Q()
         for owner in self.owners:
             direct = Q(**{owner: player_id})
-            if owner.endswith(TEAM):  # whoever has left a team no longer sees its map
+            if owner.endswith(SEATED):  # whoever has left a team no longer sees its map
                 direct &= Q(**{f"{owner.removesuffix('player')}status": Seat.Status.IN})
             owned |= Q(pk__in=everything.filter(direct).values("pk")) if "__" in owner else direct
         fields = [field.name for field in model._meta.concrete_fields if field.name not in self.withheld]
@@ -75,7 +76,7 @@ SECTIONS = [
     Section(
         "round_results",
         "contests.Entry",
-        ("entrant__seats__player",),
+        (SEATED, "run__player"),
         explained_by=("round__number",),
         # A rank would tell how the others did during a freeze.
         condition=lambda: Q(round__revealed_at__isnull=False),
