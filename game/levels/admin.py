@@ -1,4 +1,7 @@
+from typing import Any
+
 from django.contrib import admin
+from django.forms import Field
 from django.http import HttpRequest
 
 from game.levels.models import Level, Revision
@@ -29,6 +32,12 @@ class LevelAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
     readonly_fields = ("slug",)
     raw_id_fields = ("owner",)
     inlines = (RevisionInline,)
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Field | None:
+        field = super().formfield_for_dbfield(db_field, request, **options)
+        if field and db_field.name in self.list_editable:  # the list draws these without a label
+            field.widget.attrs["aria-label"] = field.label
+        return field
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False  # a level needs a bundle, which the studio builds
