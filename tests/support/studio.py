@@ -1,16 +1,21 @@
 """Using the studio through its routes, as its pages do."""
 
 import importlib.util
+import json
 from pathlib import Path
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from game.studio.models import Draft
 from game.studio.worker import queue_worker
+from scoring import sandbox
+from scoring.sandbox import child
 from tests.support.game import client_for
 
 NETWORKS = Path(importlib.util.find_spec("wntr").origin).parent / "library" / "networks"
 JSON = {"Accept": "application/json"}
+
+_results = {}
 
 
 def send_file(teacher, data, name="town.inp", url="/studio/upload/"):
@@ -57,3 +62,16 @@ class Editor:
     def publish(self, audience="me", classes=(), revision=None):
         revision = revision or self.draft.latest.revision.number
         return self.post("publish/", revision=revision, audience=audience, classes=list(classes))
+
+
+def run_sandbox_in_process(monkeypatch, folder):
+    """The sandbox's own tasks, without its child and once for each input."""
+
+    def run(task, data, arguments, *watching):
+        key = (task, data, json.dumps({**arguments, "slug": ""}, sort_keys=True))
+        if key not in _results:
+            _results[key] = child.TASKS[task](data, **arguments)
+        return _results[key]
+
+    monkeypatch.chdir(folder)
+    monkeypatch.setattr(sandbox, "run_child", run)

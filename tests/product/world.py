@@ -1,0 +1,212 @@
+"""One small installation with somebody in every role. Every text that a user typed holds markup and a formula."""
+
+import json
+from datetime import timedelta
+from itertools import combinations
+from types import SimpleNamespace
+
+from django.utils import timezone
+
+from game.classes import actions as classes
+from game.classes.cards import printable_code
+from game.classes.roster.importing import import_students
+from game.classes.roster.reader import Entry
+from game.contests import actions as contests
+from game.contests import planning, seating
+from game.contests.entries import own_hunt
+from game.contests.planning import RoundPlan
+from game.contests.settling import catch_up
+from game.hunt.actions import start_hunt
+from game.kiosk import actions as kiosks
+from game.kiosk.models import Visit
+from game.levels.bundles import load_puzzle
+from game.play.actions import free_run
+from game.players.actions import create_guest
+from game.players.invitations import invite_teacher
+from game.players.models import Player
+from game.reports import actions as questionnaires
+from game.reports.criteria import CRITERIA, MIN_ANSWERS
+from tests.support.classes import assign, enrol, make_class
+from tests.support.contests import let_time_pass, play, run_of, start_now
+from tests.support.game import place, session_cookie, shipped_level
+from tests.support.networks import grid
+from tests.support.studio import Editor
+from tests.support.visitors import PASSWORD
+
+# Wherever one of these is taken for HTML, an <x-x> element appears.
+NAME = "=\"'><x-x>&lt;"  # leaves room for a word in a nickname
+TEXT = f"=1+1,@A1</script></title></textarea>{NAME}"
+ID = "=<x-x>'&lt"  # EPANET's IDs hold no space, semicolon or double quote
+DAY = 24 * 3600
+
+ROLES = (
+    "stranger",
+    "guest",
+    "player",  # registered, and in no class or contest
+    "student",  # of both teachers, and in the frozen contest of each
+    "contestant",
+    "teammate",  # a guest, in the contestant's team and their rival in the frozen contest
+    "banned",
+    "other_teacher",
+    "owner",  # the teacher whose things the table asks for
+    "cohost",  # of the owner's contests
+    "administrator",
+    "projector",  # not signed in, and has the projector's links
+    "visitor",  # in the middle of a game at the owner's kiosk
+)
+
+
+def network_file(word):
+    text = grid(3).decode().replace("\nJ", f"\n{ID}{word}NodeJ").replace(" J", f" {ID}{word}NodeJ")
+    text = text.replace("\nX", f"\n{ID}{word}PipeX").replace("\nY", f"\n{ID}{word}PipeY")
+    tags = f"[TAGS]\nNODE {ID}{word}NodeJ0_0 {ID}{word}Zone\nLINK {ID}{word}PipeX0_0 {ID}{word}Zone"
+    return f"[TITLE]\n{TEXT}{word}Heading\n{text}\n{tags}\n".encode()
+
+
+def build_world():
+    world = SimpleNamespace(public=shipped_level("poulakis"))
+    world.sites = list(load_puzzle(world.public.current).best.sensors)
+    world.weak_sites = _weak_placement(load_puzzle(world.public.current))
+    world.people = people = {
+        **{role: _account(role) for role in ("player", "student", "contestant", "banned")},
+        **{role: _account(role, is_teacher=True) for role in ("owner", "other_teacher", "cohost")},
+        **{role: create_guest(NAME + role.title()) for role in ("guest", "teammate")},
+        "administrator": _account("administrator", is_superuser=True, is_staff=True),
+    }
+    _account("deputy", is_superuser=True, is_staff=True)  # or the administrator could not leave
+    world.own = _estate(world, people["owner"], "Own")
+    world.other = _estate(world, people["other_teacher"], "Other")
+    _fill_contests(world, world.own)
+    world.own.spare_level = Editor(people["owner"], network_file("Own"), f"{ID}Spare.inp").draft.level
+    people["visitor"] = world.own.visit.run.player
+
+    world.run = free_run(people["player"], world.public.current)
+    place(world.run, world.sites)
+    world.hunt = start_hunt(world.run)
+    world.pipe = load_puzzle(world.public.current).rule.targets[0]
+    world.flow_run = free_run(people["player"], shipped_level("dma-5-flow").current)
+    world.invitation = invite_teacher(f"{TEXT}Note")
+
+    world.cookies = {role: {} for role in ROLES}
+    for role, person in people.items():
+        world.cookies[role]["sessionid"] = session_cookie(person)
+    world.cookies["visitor"]["kiosk"] = world.own.kiosk.token
+    return world
+
+
+def _weak_placement(puzzle):
+    pairs = combinations(puzzle.free_sites, 2)
+    return next(list(pair) for pair in pairs if 0 < puzzle.score(pair).value < puzzle.best.score)
+
+
+def _account(role, **rights):
+    nickname = NAME + role.title().replace("_", "")[:11]
+    return Player.objects.create_user(f"@{role}+login", password=PASSWORD, nickname=nickname, **rights)
+
+
+def _estate(world, teacher, word):
+    """What each teacher has. Its texts end in words such as OwnClass, by which a leak is found."""
+    estate, student = SimpleNamespace(word=word), world.people["student"]
+    estate.classroom = classroom = make_class(teacher, f"{TEXT}{word}Class")
+    estate.membership = enrol(classroom, f"{TEXT}{word}Realname", student)
+    listed = Entry(1, f"{TEXT}{word}Rostername", "roster", f"{NAME}{word}Number")
+    [estate.carded] = import_students(classroom, [listed])
+    estate.card_code = printable_code(estate.carded.card)
+
+    editor = Editor(teacher, network_file(word), f"{ID}{word}File.inp")
+    assert editor.build(max_sensors=2)["build"]["state"] == "done", json.dumps(editor.state)
+    editor.change(f"{TEXT}{word}Level", f"{TEXT}{word}Blurb")
+    assert editor.publish("classes", [classroom.pk]).status_code == 200
+    estate.level, estate.settings = editor.draft.level, editor.draft.settings
+    estate.sites = list(load_puzzle(estate.level.current).best.sensors)
+    estate.homework = free_run(student, estate.level.current)
+    place(estate.homework, estate.sites)
+    estate.assignment = assign(classroom, [world.public, estate.level], title=f"{TEXT}{word}Task")
+    estate.assignment.instructions = f"{TEXT}{word}Instructions"
+    estate.assignment.save()
+
+    plans = [RoundPlan(world.public, DAY, frozen_seconds=DAY - 60), RoundPlan(estate.level, DAY)]
+    estate.frozen = planning.create_contest(teacher, f"{TEXT}{word}Contest", plans)
+    classes.add_to_season(classroom, estate.frozen)
+    estate.student_seat = seating.join(estate.frozen, student, f"{NAME}{word}Seat")
+    start_now(estate.frozen)
+    play(estate.student_seat, world.weak_sites)
+
+    name = f"{TEXT}{word}Kiosk"
+    estate.kiosk = kiosks.create_kiosk(teacher, name=name, level=estate.level, language="en")
+    estate.signed = _signed_visit(estate.kiosk, estate.sites, f"{NAME}{word}Passer")
+    _guest, estate.visit = kiosks.start_visit(estate.kiosk)
+    Visit.objects.filter(pk=estate.visit.pk).update(closes_at=timezone.now() + timedelta(hours=1))
+    place(estate.visit.run, estate.sites)
+    public_kiosk = kiosks.create_kiosk(teacher, name=name, level=world.public, language="en")
+    estate.ticket = _signed_visit(public_kiosk, world.sites, f"{NAME}Traveller").ticket
+    return estate
+
+
+def _signed_visit(kiosk, sites, name):
+    _guest, visit = kiosks.start_visit(kiosk)
+    place(visit.run, sites)
+    return kiosks.sign_visit(visit, name)
+
+
+def _fill_contests(world, own):
+    """The owner has a contest in each state. The contestant, the teammate and the banned player entered all."""
+    people = world.people
+
+    def fill(contest):
+        contest.hosts.add(people["cohost"])
+        roles = ("contestant", "teammate", "banned")
+        seats = [seating.join(contest, people[role], people[role].nickname, f"{NAME}Team") for role in roles]
+        seating.ban_player(contest, seats[-1].pk)
+        contests.announce(contest, f"{TEXT}OwnNews")
+        return seats
+
+    def contest_of_teams(*plans):
+        contest = planning.create_contest(people["owner"], f"{TEXT}OwnContest", plans, team_size=3)
+        seat = fill(contest)[0]
+        return contest, seat
+
+    def played(*later):
+        contest, seat = contest_of_teams(RoundPlan(own.level, 60), *later)
+        start_now(contest)
+        play(seat, own.sites)
+        let_time_pass(contest, 120)
+        return contest, seat
+
+    own.seat, own.rival_seat, own.banned_seat = fill(own.frozen)
+    for seat in (own.seat, own.rival_seat):
+        play(seat, world.weak_sites)
+    own.round_run, own.banned_run = run_of(own.seat), run_of(own.banned_seat)
+    let_time_pass(own.frozen, 120)
+    catch_up(own.frozen.pk)
+    own.waiting_round = own.frozen.rounds.get(number=2)
+
+    own.lobby, _seat = contest_of_teams(RoundPlan(own.level, DAY))
+
+    own.hunting, seat = played(RoundPlan(None, DAY))
+    start_now(own.hunting)
+    own.finale = own_hunt(seat)
+
+    own.finished, seat = played()
+    own.team_run = run_of(seat)
+    contests.finish(own.finished)
+    classes.add_to_season(own.classroom, own.finished)
+    questionnaires.open_questionnaire(own.finished)
+    _answer(own.finished, people["teammate"])
+
+    own.surveyed, _seat = played()
+    crowd = [create_guest() for _ in range(MIN_ANSWERS)]
+    for guest in crowd:
+        seating.join(own.surveyed, guest)
+    contests.finish(own.surveyed)
+    questionnaires.open_questionnaire(own.surveyed)
+    for guest in crowd:
+        _answer(own.surveyed, guest)
+    questionnaires.close_questionnaire(own.surveyed)
+    for contest in (own.finished, own.surveyed):
+        let_time_pass(contest, 60)  # the podium's show is over
+
+
+def _answer(contest, player):
+    grades = dict.fromkeys(CRITERIA, 2)
+    questionnaires.answer_questionnaire(contest, player, grades, f"{TEXT}OwnComment", knowledge=1)
