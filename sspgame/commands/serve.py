@@ -33,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from game.common.selector import lift_socket_limit
     from game.operations.addresses import claim_port
     from game.operations.children import supervised
 
@@ -40,6 +41,7 @@ def run(args: argparse.Namespace) -> int:
     port = claim_port(host, args.port)
     if args.lan:
         _open_to_the_room(port)
+    lift_socket_limit()
     setup_django()
 
     from django.db import connection
