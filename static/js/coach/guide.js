@@ -1,5 +1,5 @@
 // Leads through a lesson, one card at a time. It sits in the panel, so it never covers the map.
-import { fill, h, icon } from "../lib/dom.js";
+import { fill, h, icon, setText } from "../lib/dom.js";
 import { say } from "../lib/format.js";
 import { recall, remember } from "../lib/preferences.js";
 import { follow } from "./following.js";
@@ -111,8 +111,8 @@ class Guide {
     const isLast = index === this.steps.length - 1;
     const hadFocus = this.element.contains(document.activeElement);
     // A live region reads out whatever is written to it, even the same words again.
-    if (this.#title.textContent !== card.title) this.#title.textContent = card.title;
-    if (this.#text.textContent !== card.text) this.#text.textContent = card.text;
+    setText(this.#title, card.title);
+    setText(this.#text, card.text);
     this.element.classList.toggle("aside", this.inspector.manner === "own" || (inspects === "guided" && Boolean(this.inspector.selected)));
     fill(this.#progress, ...this.steps.map((_, other) => h("span", { class: other <= index && "reached" })));
     this.#progress.setAttribute("aria-label", say(gettext("Step %(step)s of %(steps)s"), { step: index + 1, steps: this.steps.length }));

@@ -1,6 +1,6 @@
 // One hunt on screen: a map with the sensors' readings, tests on the model, the dig and the result.
 import { api } from "../lib/api.js";
-import { fill, h, icon } from "../lib/dom.js";
+import { fill, h, icon, setText } from "../lib/dom.js";
 import { duration, say } from "../lib/format.js";
 import { LiveSocket, serverNow } from "../lib/socket.js";
 import { playSound } from "../lib/sound.js";
@@ -264,7 +264,7 @@ export class HuntView {
       const seconds = Math.ceil(((closesAt ?? 0) - serverNow()) / 1000);
       clock.hidden = closesAt === null || phase === "over";
       clock.classList.toggle("error", seconds <= URGENT_SECONDS);
-      if (clock.textContent !== duration(seconds)) clock.textContent = duration(seconds);
+      setText(clock, duration(seconds));
     };
     const timer = setInterval(tick, 250);
     this.signal.addEventListener("abort", () => clearInterval(timer));

@@ -1,5 +1,5 @@
 // The three minutes: the usual game, with a large clock and a line that always says what to do next.
-import { fill, h, icon } from "../lib/dom.js";
+import { fill, h, icon, setText } from "../lib/dom.js";
 import { duration } from "../lib/format.js";
 import { playSound } from "../lib/sound.js";
 import { mountGame } from "../play/game.js";
@@ -26,7 +26,7 @@ export async function playRound(root, { run, title, seconds_left: seconds }, onL
   game.slots.action.append(done);
   game.on("sensors", (state) => {
     const advice = nextStep(game, state.score);
-    if (guide.textContent !== advice) fill(guide, advice);
+    setText(guide, advice);
     done.disabled = !state.best;
     done.classList.toggle("gold", Boolean(state.best?.stars) && game.board.sensors.length >= game.geometry.level.max_sensors);
   });

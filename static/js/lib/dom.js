@@ -32,6 +32,11 @@ export function fill(element, ...children) {
   element.replaceChildren(...present.map((child) => (child instanceof Node ? child : String(child))));
 }
 
+/** Leaves an unchanged text alone, so that a screen reader does not repeat it. @param {Element} element @param {string} text */
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
 /** @param {string} name @param {string} [extraClass] */
 export const icon = (name, extraClass = "") =>
   svg("svg", { class: `icon ${extraClass}`, "aria-hidden": "true" }, svg("use", { href: `${ICONS}#${name}` }));

@@ -1,5 +1,5 @@
 // The top of the panel: the score, its bar with goal and stars, and the sensors, cost, clock and best beneath.
-import { fill, h, icon } from "../lib/dom.js";
+import { fill, h, icon, setText } from "../lib/dom.js";
 import { duration, money, percent, say, signed } from "../lib/format.js";
 import { prefersReducedMotion } from "../lib/preferences.js";
 import { ruleWords } from "../map/words.js";
@@ -93,7 +93,7 @@ function facts(game) {
     const since = Math.min(IDLE_SECONDS, (Date.now() - playedAt) / 1000);
     const seconds = setup.secondsLeft ? Math.ceil(setup.secondsLeft()) : (board.state?.seconds_played ?? 0) + since;
     const text = duration(seconds);
-    if (clock.textContent !== text) clock.textContent = text;
+    setText(clock, text);
     clock.classList.toggle("urgent", Boolean(setup.secondsLeft) && seconds <= 60);
   }
   const timer = setInterval(tick, 250);
@@ -128,7 +128,7 @@ function warning(game) {
     const tooMany = board.sensors.length > most;
     element.hidden = !tooMany && (budget === null || geometry.cost(board.sensors) <= budget);
     const text = tooMany ? gettext("Too many sensors: this score does not count.") : gettext("Over budget: this score does not count.");
-    if (element.textContent !== text) element.textContent = text;
+    setText(element, text);
   });
   return element;
 }
