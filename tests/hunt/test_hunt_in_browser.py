@@ -6,17 +6,9 @@ from playwright.sync_api import expect
 from game.hunt import actions
 from game.hunt.models import Hunt
 from game.levels.bundles import load_puzzle
-from game.play.actions import free_run
 from tests.support.browsers import assert_accessible, screenshot
-from tests.support.game import make_player, place, shipped_level
+from tests.support.game import make_player, shipped_level, solved_run
 from tests.support.playing import tap, use_tool, wait_saved
-
-
-def solved_run(player, slug):
-    revision = shipped_level(slug).current
-    run = free_run(player, revision)
-    place(run, load_puzzle(revision).best.sensors)
-    return run
 
 
 def choose_from_list(page, places):

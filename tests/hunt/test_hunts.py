@@ -14,7 +14,7 @@ from game.play import arenas
 from game.play.actions import free_run
 from game.play.models import Run
 from game.players.actions import create_guest, delete_player, merge_guest
-from tests.support.game import client_for, make_player, place, shipped_level
+from tests.support.game import client_for, make_player, shipped_level, solved_run
 
 ONE_LEVEL_A_RULE = [
     *("poulakis", "c-town-uncertain", "c-town-field", "c-town-spread", "dma-5-flow", "net3-contamination")
@@ -24,12 +24,6 @@ TOLD = {
     *("type", "id", "run", "shared", "phase", "closes_at", "sensors", "clues", "leak_flow", "most_leaks"),
     *("trials", "trials_left", "dug", "answer", "result"),
 }
-
-
-def solved_run(player, slug="dma-5"):
-    run = free_run(player, shipped_level(slug).current)
-    place(run, load_puzzle(run.revision).best.sensors)
-    return run
 
 
 def post(client, path, **body):

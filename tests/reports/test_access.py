@@ -3,7 +3,6 @@
 import json
 from datetime import timedelta
 
-import pytest
 from django.test import Client
 from django.utils import timezone
 
@@ -23,16 +22,6 @@ ABOUT_THE_ASKER = {"progress", "my_data"}
 POSTED = {"open_questionnaire", "close_questionnaire", "withdraw_consent"}
 FOR_PLAYERS = {"questionnaire", "withdraw_consent"}
 SHARED = {"replay", "replay_map", "replay_frames"}
-
-
-@pytest.fixture
-def level(db):
-    return shipped_level("poulakis")
-
-
-@pytest.fixture
-def best(level):
-    return list(load_puzzle(level.current).best.sensors)
 
 
 def test_every_route_is_closed_to_other_teachers_and_players(teacher, level, best):

@@ -10,7 +10,6 @@ import psutil
 import pytest
 
 from game.classes.models import Membership
-from game.levels.bundles import load_puzzle
 from game.play.actions import free_run
 from game.reports import downloads, exports
 from game.reports.move_tables import pseudonym
@@ -23,11 +22,6 @@ from tests.support.servers import wait_until
 @pytest.fixture
 def level(db):
     return shipped_level("dma-3")
-
-
-@pytest.fixture
-def best(level):
-    return list(load_puzzle(level.current).best.sensors)
 
 
 @pytest.fixture

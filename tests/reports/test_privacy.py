@@ -21,17 +21,7 @@ from game.reports.actions import answer_questionnaire, open_questionnaire
 from game.reports.personal_data import SECTIONS
 from tests.reports.helpers import csv_rows, finish, grades, play, running_contest, url
 from tests.support.classes import enrol, make_class
-from tests.support.game import client_for, make_player, shipped_level
-
-
-@pytest.fixture
-def level(db):
-    return shipped_level("poulakis")
-
-
-@pytest.fixture
-def best(level):
-    return list(load_puzzle(level.current).best.sensors)
+from tests.support.game import client_for, make_player
 
 
 @pytest.fixture

@@ -10,7 +10,9 @@ from django.utils import timezone
 from websockets.sync.client import connect
 
 from game.levels.actions import sync_shipped_levels
+from game.levels.bundles import load_puzzle
 from game.levels.models import Level
+from game.play.actions import free_run
 from game.play.changes import Change
 from game.play.moves import apply_changes
 from game.players.models import Player
@@ -44,6 +46,13 @@ def place(run, sensors, *, player=None, at=None, submit=False):
     [answer] = apply_changes([change])
     run.refresh_from_db()
     return answer
+
+
+def solved_run(player, slug="dma-5"):
+    """The player's own game, with the best known placement."""
+    run = free_run(player, shipped_level(slug).current)
+    place(run, load_puzzle(run.revision).best.sensors)
+    return run
 
 
 def client_for(player):
