@@ -1,0 +1,70 @@
+"""What any release has stored still opens whole. Never change a released folder to make this pass."""
+
+import json
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from tests.releases.looking import look_around, score_files, unpack
+from tests.support.servers import Server, sspgame
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/expected.json"))
+# A later release may bring a new revision of a shipped level; `unpack` renews the sessions.
+MAY_CHANGE = {("levels_level", "current_id"), ("django_session", "expire_date")}
+
+pytestmark = pytest.mark.parametrize("release", RELEASES or [None], ids=lambda path: path and path.name)
+
+
+def expected_of(release):
+    return json.loads((release / "expected.json").read_text(encoding="utf-8"))
+
+
+def lost_rows(stored, now):
+    """By table. A migration that renames or reshapes one must be followed here."""
+    with closing(sqlite3.connect(stored / "game.sqlite3")) as database:
+        database.execute("ATTACH ? AS now", [str(now / "game.sqlite3")])
+        lost = {}
+        tables = database.execute(
+            "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT LIKE 'sqlite%'"
+        )
+        for (table,) in tables.fetchall():
+            names = [column[1] for column in database.execute(f'PRAGMA main.table_info("{table}")')]
+            columns = ", ".join(f'"{table}"."{name}"' for name in names if (table, name) not in MAY_CHANGE)
+            query = f'SELECT {columns} FROM main."{table}" EXCEPT SELECT {columns} FROM now."{table}"'
+            if rows := database.execute(query).fetchall():
+                lost[table] = len(rows)
+        return lost
+
+
+def holds(seen, expected):
+    """Later releases may add keys and columns."""
+    if isinstance(expected, dict):
+        return all(key in seen and holds(seen[key], value) for key, value in expected.items())
+    if isinstance(expected, list):
+        return len(seen) == len(expected) and all(map(holds, seen, expected))
+    return seen == (pytest.approx(expected) if isinstance(expected, float) else expected)
+
+
+def test_the_data_folder_opens_whole(release, tmp_path):
+    expected, data_dir = expected_of(release), unpack(release, tmp_path / "data")
+    with Server(data_dir) as server:
+        assert lost_rows(unpack(release, tmp_path / "stored"), data_dir) == {}
+        seen = look_around(server, expected["keys"])
+        assert "Traceback" not in server.log()
+    for name, value in expected["seen"].items():
+        assert value and holds(seen[name], value), (name, seen[name], value)
+
+
+def test_the_backup_restores(release, tmp_path):
+    restored = sspgame(tmp_path / "data", "restore", release / "backup.zip")
+    assert restored.returncode == 0, restored.stderr
+    stored = unpack(release, tmp_path / "stored")
+    assert lost_rows(stored, tmp_path / "data") == {}
+    assert (tmp_path / "data" / "secret-key").read_text() == (stored / "secret-key").read_text()
+
+
+def test_the_level_files_score_the_same(release):
+    expected = expected_of(release)
+    assert score_files(release, expected["keys"]) == pytest.approx(expected["files"])
