@@ -61,8 +61,19 @@ def set_goal(data: bytes, goal: float | None) -> bytes:
 TASKS: dict[str, Any] = {"inspect": inspect, "build": build, "verify": verify, "goal": set_goal}
 
 
-def die_with_parent(folder: Path) -> None:
-    os.read(sys.stdin.fileno(), 1)
+def take_lifeline() -> int:
+    """Move the parent's pipe away from standard input.
+
+    On Windows, loading SciPy's libraries looks at standard input, and hangs while another thread waits on it.
+    """
+    lifeline = os.dup(sys.stdin.fileno())
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
+    return lifeline
+
+
+def die_with_parent(lifeline: int, folder: Path) -> None:
+    os.read(lifeline, 1)
     shutil.rmtree(folder, ignore_errors=True)  # nobody else will, and a utility's network is sensitive
     os._exit(1)
 
@@ -73,7 +84,7 @@ def main() -> None:
     faulthandler.enable()
     # EPANET holds the interpreter while it works. This timer fires all the same, even with no parent left.
     faulthandler.dump_traceback_later(request["seconds"] + GRACE_SECONDS, exit=True)
-    threading.Thread(target=die_with_parent, args=[folder], daemon=True).start()
+    threading.Thread(target=die_with_parent, args=[take_lifeline(), folder], daemon=True).start()
     try:
         result = TASKS[request["task"]]((folder / INPUT).read_bytes(), **request["arguments"])
     except ScoringError as error:

@@ -23,9 +23,8 @@ REQUEST, INPUT, PROGRESS, RESULT, REFUSAL, LOG = "request", "input", "progress",
 POLL_SECONDS = 0.02
 REPORT_SECONDS = 0.25
 LOWEST_PRIORITY = 19
-LOWEST_SHARE = (
-    10  # a tenth of what the server gets, so that a build ends even on a machine that is always busy
-)
+# A tenth of what the server gets, so that a build ends even on a machine that is always busy.
+LOWEST_SHARE = 10
 LOGGED_CHARACTERS = 4_000
 # The rest of the environment may hold the server's secrets.
 INHERITED = (

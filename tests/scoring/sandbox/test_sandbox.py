@@ -145,3 +145,14 @@ def test_the_child_dies_with_its_parent_and_removes_the_network(scratch):
             return True
 
     eventually(gone)
+
+
+def test_the_child_waits_on_its_parent_through_another_file_than_standard_input():
+    code = (
+        "import os; from scoring.sandbox.child import take_lifeline\n"
+        "lifeline = take_lifeline(); print(os.read(0, 1), os.read(lifeline, 1))"
+    )
+    child = subprocess.run(
+        [sys.executable, "-c", code], cwd=ROOT, input=b"x", capture_output=True, check=True
+    )
+    assert child.stdout.split() == [b"b''", b"b'x'"]
