@@ -17,7 +17,7 @@ from game.levels.access import current_revision
 from game.levels.actions import add_variant
 from game.levels.computing import compute
 from game.levels.models import Level, Revision
-from game.play.actions import ARCHIVE
+from game.play.actions import ARCHIVE, lock_runs
 from game.play.models import Run
 from game.players.models import Player
 from scoring.build_aims import with_blocked_share
@@ -129,6 +129,7 @@ def delete_contest(contest: Contest) -> None:
     with changing(contest.pk, even_if_finished=True) as contest:
         rounds = list(contest.rounds.all())
         runs = Run.objects.filter(arena__in=[round_.arena for round_ in rounds])
+        lock_runs(runs)
         contest.delete()
         Leak.objects.filter(pk__in=[round_.leak_id for round_ in rounds if round_.leak_id]).delete()
         runs.filter(is_listed=False).delete()

@@ -10,7 +10,7 @@ from game.contests.locking import changing, current_round
 from game.contests.models import Contest, Entrant, Entry, Round
 from game.hunt.actions import reveal_leak, set_deadline
 from game.hunt.queries import standings as hunt_standings
-from game.play.actions import list_runs
+from game.play.actions import list_runs, lock_runs
 from game.play.models import Move, Run
 from leaderboard.freeze import after_penalty, as_of
 from leaderboard.ranking import Result, rank
@@ -112,8 +112,7 @@ def _freeze(round_: Round) -> None:
 
 
 def _store_placements(round_: Round) -> None:
-    # In the order in which a batch of moves locks them. Moves under way commit first; later ones are refused.
-    runs = Run.objects.filter(arena=round_.arena).order_by("pk").select_for_update(no_key=True).in_bulk()
+    runs = lock_runs(Run.objects.filter(arena=round_.arena))  # later moves are refused
     present = round_.entries.filter(entrant__in=present_entrants(round_.contest_id))
     entries = {entry.run_id: entry for entry in present}
     results = rank(

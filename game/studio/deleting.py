@@ -7,6 +7,7 @@ from game.common.sockets import recheck_sockets
 from game.contests.models import ARENA_KIND, Round
 from game.kiosk.models import Kiosk
 from game.levels.models import Level, Revision
+from game.play.actions import lock_runs
 from game.play.models import FREE_PLAY, Run
 from game.players.models import Player
 from game.studio.models import Draft
@@ -18,6 +19,7 @@ def rounds_on(level: Level) -> QuerySet[Round]:
 
 @transaction.atomic
 def delete_level(level: Level) -> None:
+    lock_runs(Run.objects.filter(revision__level=level))
     Draft.objects.filter(level=level).delete()
     level.shares.all().delete()
     level.assignments.clear()

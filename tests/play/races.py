@@ -5,9 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 from django.db import connection, transaction
 
+from game.contests.planning import delete_contest
 from game.play.actions import free_run, list_runs
 from game.play.models import Run
 from game.players.actions import create_guest, merge_guest
+from game.studio.deleting import delete_level
+from tests.support.contests import make_contest, plan, run_of, seat_players, start_now
 from tests.support.game import make_player, place, shipped_level
 from tests.support.servers import wait_until
 
@@ -66,8 +69,23 @@ def a_round_is_revealed():
     assert not Run.objects.filter(is_listed=False).exists()
 
 
+def a_contest_is_deleted():
+    contest = make_contest(make_player(is_teacher=True), plan(frozen_seconds=60))
+    seats = seat_players(contest, "Ada", "Ben")
+    start_now(contest)
+    runs = sorted(map(run_of, seats), key=lambda run: run.pk)
+    race(lambda: delete_contest(contest), *runs)
+    assert not Run.objects.filter(pk__in=[run.pk for run in runs]).exists()
+
+
+def a_level_is_deleted():
+    level = shipped_level("poulakis")
+    race(lambda: delete_level(level), *two_runs(level.current))
+    assert not Run.objects.exists()
+
+
 def main():
-    for case in (a_guest_logs_in, a_round_is_revealed):
+    for case in (a_guest_logs_in, a_round_is_revealed, a_contest_is_deleted, a_level_is_deleted):
         try:
             case()
         except Exception as error:
