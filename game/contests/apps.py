@@ -14,10 +14,7 @@ class ContestsConfig(AppConfig):
         from game.contests.seating import forget_name, hand_over_seats
         from game.play.arenas import referees
         from game.players.models import Player
-        from game.players.signals import guest_merged
-
-        def keep_seats(guest: Any, into: Any, **kwargs: Any) -> None:
-            hand_over_seats(guest, into)
+        from game.players.signals import on_guest_merged
 
         def seat_deleted(instance: Seat, origin: Any, **kwargs: Any) -> None:
             if not isinstance(origin, Contest):
@@ -27,6 +24,6 @@ class ContestsConfig(AppConfig):
             finish_orphans(instance)
 
         referees[ARENA_KIND] = RoundReferee()
-        guest_merged.connect(keep_seats, weak=False, dispatch_uid="contests")
+        on_guest_merged(hand_over_seats)
         pre_delete.connect(player_deleted, Player, weak=False, dispatch_uid="contests")
         post_delete.connect(seat_deleted, Seat, weak=False, dispatch_uid="contests")

@@ -127,7 +127,9 @@ class RoundForm(HuntForm):
         if round_:  # another host's own level may stay
             kept = Level.objects.filter(pk=round_.revision.level_id).exclude(current=None)
             levels = Level.objects.filter(pk__in=levels.values("pk")) | kept
-        self.fields["level"].queryset = levels  # type: ignore[attr-defined]
+        field = self.fields["level"]
+        assert isinstance(field, forms.ModelChoiceField)
+        field.queryset = levels
         self.fields["minutes"].initial = 5
         self.fields["is_warm_up"].label = _("A warm-up: leave it out of the total")
 

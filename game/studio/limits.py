@@ -47,16 +47,14 @@ def require_room_for_a_build(teacher_id: int | None) -> None:
     if active.count() >= MAX_ACTIVE_BUILDS:
         message = _("You already have %(limit)s builds under way. Wait for one, or cancel it.")
         raise Refusal("too_many", message, status=409, limit=MAX_ACTIVE_BUILDS)
-    if not builds.take(teacher_id):
-        raise Refusal("too_fast", _("That is a lot of builds. Wait a moment."), status=429)
+    builds.require(teacher_id, _("That is a lot of builds. Wait a moment."))
     require_space(teacher_id)
 
 
 @contextmanager
 def transferring(teacher: Player) -> Iterator[None]:
     """An upload or an export takes seconds and much memory, so few run at once, and pages pass them."""
-    if not transfers.take(teacher.pk):
-        raise Refusal("too_fast", _("That is a lot of files. Wait a moment."), status=429)
+    transfers.require(teacher.pk, _("That is a lot of files. Wait a moment."))
     if not _places.acquire(blocking=False):
         raise Refusal("busy", _("The server is busy. Try again in a moment."), status=503)
     try:

@@ -1,5 +1,4 @@
 from dataclasses import asdict
-from urllib.parse import urlsplit
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -14,7 +13,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from game.common.errors import Refusal
-from game.common.http import client_address, json_object, public_url
+from game.common.http import client_address, is_loopback, json_object, posted, public_url
 from game.common.throttle import Throttle
 from game.contests import actions, planning
 from game.contests.codes import remember_room
@@ -30,7 +29,6 @@ from game.play.states import describe_run
 from game.players.access import current_player, require_teacher
 
 CONTESTS_A_PAGE = 30
-LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 throttle = Throttle(burst=200, per_second=5)
 shows_or_saves = require_http_methods(["GET", "HEAD", "POST"])
@@ -41,9 +39,9 @@ shows_or_saves = require_http_methods(["GET", "HEAD", "POST"])
 @login_required
 def contests(request: HttpRequest) -> HttpResponse:
     host = require_teacher(request)
-    form = ContestForm(host, request.POST if request.method == "POST" else None, initial=request.GET.dict())
+    form = ContestForm(host, posted(request), initial=request.GET.dict())
     if form.is_valid():
-        _count(request)
+        throttle.require(request.user.pk)
         data = form.cleaned_data
         preset = form.presets[data["preset"]]
         with transaction.atomic():
@@ -74,7 +72,7 @@ def console(request: HttpRequest, contest_id: int) -> HttpResponse:
         "contest": contest,
         "projector": projector,
         "projector_url": public_url(request, projector),
-        "is_unreachable": urlsplit(way_in["invitation"]).hostname in LOOPBACK,
+        "is_unreachable": is_loopback(way_in["invitation"]),
         "links": [link for links in host_links for link in links(contest)],
         "setup": {"id": contest.pk},
     }
@@ -84,7 +82,7 @@ def console(request: HttpRequest, contest_id: int) -> HttpResponse:
 @require_POST
 def command(request: HttpRequest, contest_id: int) -> HttpResponse:
     contest = _hosted(request, contest_id)
-    _count(request)
+    throttle.require(request.user.pk)
     carry_out(contest, json_object(request.body))
     return JsonResponse({"done": True})
 
@@ -103,17 +101,14 @@ def edit_round(request: HttpRequest, contest_id: int, round_id: int | None = Non
     contest = _hosted(request, contest_id)
     round_ = None if round_id is None else planning.waiting_round(contest, round_id)
     is_hunt = round_.is_hunt if round_ else "hunt" in request.GET
-    data, initial = (
-        request.POST if request.method == "POST" else None,
-        round_values(round_) if round_ else None,
-    )
+    data, initial = posted(request), round_values(round_) if round_ else None
     host = require_teacher(request)
     form = (
         HuntForm(data, initial=initial) if is_hunt else RoundForm(host, data, initial=initial, round_=round_)
     )
     if form.is_valid():
         try:
-            _count(request)
+            throttle.require(request.user.pk)
             if round_:
                 planning.change_round(contest, round_.pk, form.plan())
             else:
@@ -132,7 +127,7 @@ def edit_round(request: HttpRequest, contest_id: int, round_id: int | None = Non
 def settings(request: HttpRequest, contest_id: int) -> HttpResponse:
     contest = _hosted(request, contest_id)
     initial = {name: getattr(contest, name) for name in SettingsForm.base_fields}
-    form = SettingsForm(request.POST if request.method == "POST" else None, initial=initial)
+    form = SettingsForm(posted(request), initial=initial)
     if form.is_valid():
         try:
             form.cleaned_data["title"] = form.cleaned_data["title"] or contest.title
@@ -147,7 +142,7 @@ def settings(request: HttpRequest, contest_id: int) -> HttpResponse:
 @require_POST
 def add_host(request: HttpRequest, contest_id: int) -> HttpResponse:
     contest, form = _hosted(request, contest_id), HostForm(request.POST)
-    _count(request)
+    throttle.require(request.user.pk)
     if form.is_valid():
         try:
             planning.add_host(contest, form.cleaned_data["username"])
@@ -204,11 +199,6 @@ def entrant_run(request: HttpRequest, contest_id: int, entrant_id: int) -> HttpR
 
 def _hosted(request: HttpRequest, contest_id: int) -> Contest:
     return hosted_contest(current_player(request), contest_id)
-
-
-def _count(request: HttpRequest) -> None:
-    if not throttle.take(request.user.pk):
-        raise Refusal("too_fast", _("That was too fast. Wait a moment."), status=429)
 
 
 def _settings_page(

@@ -2,12 +2,11 @@ from dataclasses import asdict
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from game.common.errors import Refusal
-from game.common.http import client_address, json_object
+from game.common.http import client_address, json_object, posted
 from game.common.throttle import Throttle
 from game.contests import seating
 from game.contests.codes import contest_by_code, contest_by_link, invitation_path
@@ -49,7 +48,7 @@ def invitation(request: HttpRequest, code: str, key: str) -> HttpResponse:
     if seat and seat.status == Seat.Status.IN:
         return redirect("contests:play", contest.pk)
     seating.check_entry(contest, seat)
-    data = request.POST if request.method == "POST" else None
+    data = posted(request)
     form = JoinForm(contest, data, initial={"name": seat.name if seat else player.nickname if player else ""})
     status = 200
     if form.is_valid():
@@ -102,6 +101,5 @@ def _take_seat(request: HttpRequest, contest: Contest, typed: str, team_name: st
 
 def _seat(request: HttpRequest, contest_id: int) -> Seat:
     seat = own_seat(current_player(request), contest_id)
-    if not throttle.take(seat.player_id):
-        raise Refusal("too_fast", _("That was too fast. Wait a moment."), status=429)
+    throttle.require(seat.player_id)
     return seat

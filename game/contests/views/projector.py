@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from game.common.http import public_url
+from game.common.http import public_url, typed_address
 from game.contests.codes import invitation_path
 from game.contests.debrief import debrief
 from game.contests.models import Contest
@@ -18,10 +18,7 @@ def door(request: HttpRequest, contest: Contest) -> dict[str, str]:
     """The ways in, as screens show them."""
     return {
         "invitation": public_url(request, invitation_path(contest)),
-        "address": public_url(request, reverse("contests:join"))
-        .removeprefix("https://")
-        .removeprefix("http://")
-        .rstrip("/"),
+        "address": typed_address(public_url(request, reverse("contests:join"))),
         "code": f"{contest.code[:3]} {contest.code[3:]}",
     }
 

@@ -1,5 +1,5 @@
 // Starting and following a build, and what it found.
-import { fill, h, icon, stars } from "../lib/dom.js";
+import { fill, h, icon, setText, stars } from "../lib/dom.js";
 import { percent, say } from "../lib/format.js";
 import { toastError } from "../lib/toast.js";
 import { costCurve } from "./curve.js";
@@ -26,7 +26,7 @@ export function buildStep(section, draft) {
     const { build } = draft.state;
     if (!build || !draft.isBuilding) return;
     const words = phaseOf(build);
-    if (phase.textContent !== words) phase.textContent = words;
+    setText(phase, words);
     share.textContent = build.progress ? percent(100 * build.progress, 0) : "";
     if (build.progress) bar.value = build.progress;
     else bar.removeAttribute("value");

@@ -1,6 +1,6 @@
 // The level editor: a map beside five steps.
 import { api } from "../lib/api.js";
-import { fill, find, h, icon, pageData } from "../lib/dom.js";
+import { fill, find, h, icon, pageData, setText } from "../lib/dom.js";
 import { say } from "../lib/format.js";
 import { buildStep } from "./build-step.js";
 import { Draft } from "./draft.js";
@@ -31,7 +31,7 @@ function showStatus() {
   const saved = find("#saved");
   let words = isSaved ? gettext("Saved") : gettext("Saving…");
   if (failure && !isSaved) words = gettext("Not saved");
-  if (saved.textContent !== words) saved.textContent = words;
+  setText(saved, words);
   saved.className = `badge ${failure && !isSaved ? "error" : ""}`;
   find("h1").textContent = state.title;
   const [problem, text] = [find("#problem"), failure || state.problem || ""];

@@ -1,5 +1,5 @@
 // The top of the console: where the contest stands, and the buttons that take it on.
-import { fill, h, icon } from "../../lib/dom.js";
+import { fill, h, icon, setText } from "../../lib/dom.js";
 import { duration, say } from "../../lib/format.js";
 import { nextRound, phaseNow, playedRounds, secondsLeft, secondsToStart } from "../contest.js";
 import { roundLabel } from "../words.js";
@@ -26,12 +26,12 @@ export function desk(element, send) {
     const [phase, { round }] = [phaseNow(contest), contest];
     const ticks = round && ["countdown", "running", "paused"].includes(phase);
     const time = !ticks ? "" : phase === "countdown" ? String(secondsToStart(round)) : duration(Math.ceil(secondsLeft(round)));
-    if (clock.textContent !== time) clock.textContent = time;
+    setText(clock, time);
     if (contest === drawn && phase === element.dataset.phase) return;
     [drawn, element.dataset.phase] = [contest, phase];
     fill(kicker, round && phase !== "finished" ? `${roundLabel(contest, round)} · ${round.title}` : phase === "lobby" && gettext("Lobby"));
     const text = statusText(contest, phase);
-    if (status.textContent !== text) status.textContent = text;
+    setText(status, text);
     redraw(buttons, ...controls(contest, phase, send));
     redraw(scenes, ...(round && (phase === "results" || phase === "finished") ? sceneButtons(contest, send) : []));
   };

@@ -1,7 +1,7 @@
 // The scenes with maps: the debrief, and the leak hunt with its answer.
 import { answerOverlay, targetsNamed } from "../../hunt/marks.js";
 import { api } from "../../lib/api.js";
-import { fill, h, icon } from "../../lib/dom.js";
+import { fill, h, icon, setText } from "../../lib/dom.js";
 import { number, percent, say } from "../../lib/format.js";
 import { distance } from "../../map/geometry.js";
 import { loadGeometry, NetworkMap } from "../../map/map.js";
@@ -101,7 +101,7 @@ export function hunting(base) {
     element: h("div", { class: "race" }, story, holder),
     update(view) {
       const text = say(gettext("%(done)s of %(count)s"), { done: number(view.dug), count: number(view.entrants) });
-      if (dug.textContent !== text) dug.textContent = text;
+      setText(dug, text);
     },
     destroy: () => gallery.destroy(),
   };

@@ -1,5 +1,5 @@
 // The projector: picks the scene that the contest's phase and its host call for, and keeps the clock above it.
-import { fill, find, h, icon, pageData } from "../../lib/dom.js";
+import { fill, find, h, icon, pageData, setText } from "../../lib/dom.js";
 import { duration } from "../../lib/format.js";
 import { LiveSocket, serverNow } from "../../lib/socket.js";
 import { soundSwitch } from "../../play/tools.js";
@@ -61,19 +61,14 @@ function update() {
   playing.scene?.update(view);
   const phase = phaseNow(contest);
   const left = contest.round && (phase === "running" || phase === "paused") ? Math.ceil(secondsLeft(contest.round)) : null;
-  write(kicker, cue.kicker);
-  write(headline, cue.headline);
-  write(clock, duration(left ?? 0));
-  write(stamp, phase === "paused" ? gettext("Paused") : gettext("Time is up!"));
+  setText(kicker, cue.kicker);
+  setText(headline, cue.headline);
+  setText(clock, duration(left ?? 0));
+  setText(stamp, phase === "paused" ? gettext("Paused") : gettext("Time is up!"));
   stamp.hidden = phase !== "paused" && phase !== "over";
   clock.hidden = left === null;
   clock.classList.toggle("urgent", phase === "running" && (left ?? 0) <= LAST_MINUTE);
   lateDoor.hidden = contest.locked || phase === "lobby" || phase === "finished";
-}
-
-/** @param {HTMLElement} element @param {string} text */
-function write(element, text) {
-  if (element.textContent !== text) element.textContent = text;
 }
 
 /** @param {Contest} contest @returns {Cue} */
