@@ -61,6 +61,11 @@ class Level:
         second = max(self.goal, (self.goal + self.best.score) / 2)
         return self.goal, second, max(second, self.best.score - THIRD_STAR_MARGIN)
 
+    @property
+    def optimiser(self) -> Solution:
+        """Differential Evolution, the optimiser of the original study. Where that is no rival, the best known."""
+        return next((rival for rival in self.rivals if rival.method == "de"), self.best)
+
     def stars(self, score: float) -> int:
         return sum(score >= needed - SCORE_TOLERANCE for needed in self.star_scores)
 

@@ -10,7 +10,6 @@ from game.common.errors import Refusal
 from game.contests.models import Round
 from game.contests.queries import round_results
 from game.hunt.queries import answer
-from game.levels.actions import OPTIMISER
 from game.levels.bundles import load_puzzle
 from game.play.states import describe_outcomes
 from scoring.level import Level as Puzzle
@@ -27,7 +26,6 @@ def debrief(round_: Round) -> dict[str, Any]:
     if round_.is_hunt:
         return {"room": room, "answer": answer(round_.leak) if round_.leak else []}
     puzzle = load_puzzle(round_.revision)
-    optimiser = next((rival for rival in puzzle.rivals if rival.method == OPTIMISER), puzzle.best)
     winners = [
         {
             "rank": entry.rank,
@@ -37,7 +35,7 @@ def debrief(round_: Round) -> dict[str, Any]:
         }
         for entry in results[:WINNERS]
     ]
-    return {"room": room, "winners": winners, "optimiser": _placement(puzzle, optimiser.sensors)}
+    return {"room": room, "winners": winners, "optimiser": _placement(puzzle, puzzle.optimiser.sensors)}
 
 
 def _placement(puzzle: Puzzle, sensors: Sequence[str]) -> dict[str, Any]:

@@ -13,8 +13,6 @@ from scoring import catalog
 from scoring.bundle import read_bundle
 from scoring.level import Level as Puzzle
 
-OPTIMISER = "de"
-
 
 def sync_shipped_levels(only: Collection[str] | None = None) -> None:
     """Load the shipped levels that are new or changed. What an administrator set on a level stays."""
@@ -60,7 +58,6 @@ def add_variant(revision: Revision, puzzle: Puzzle) -> Revision:
 
 def _summary(puzzle: Puzzle) -> dict[str, Any]:
     goal, two_stars, three_stars = puzzle.star_scores
-    optimiser = next((rival for rival in puzzle.rivals if rival.method == OPTIMISER), puzzle.best)
     return {
         "rule": puzzle.rule.name,
         "max_sensors": puzzle.max_sensors,
@@ -69,5 +66,5 @@ def _summary(puzzle: Puzzle) -> dict[str, Any]:
         "two_stars": two_stars,
         "three_stars": three_stars,
         "best_known": round(puzzle.best.score, 6),
-        "optimiser": round(optimiser.score, 6),
+        "optimiser": round(puzzle.optimiser.score, 6),
     }

@@ -13,12 +13,11 @@ from statistics import mean, median
 
 from django.db.models import Count, F, Max, Q, QuerySet
 
-from game.levels.actions import OPTIMISER
 from game.levels.bundles import load_puzzle
 from game.levels.models import Revision
 from game.play.models import Move, Run
 from leaderboard.schedule import Schedule
-from scoring.level import SCORE_TOLERANCE, Solution
+from scoring.level import SCORE_TOLERANCE
 from scoring.level import Level as Puzzle
 
 LEADERS = 3
@@ -96,10 +95,6 @@ class Study:
         return load_puzzle(self.revision)
 
     @cached_property
-    def optimiser(self) -> Solution:
-        return next((rival for rival in self.puzzle.rivals if rival.method == OPTIMISER), self.puzzle.best)
-
-    @cached_property
     def scores(self) -> list[float]:
         return [entrant.score for entrant in self.entrants if entrant.score is not None]
 
@@ -165,7 +160,7 @@ class Study:
             return Counter(district_of[site] for site in sites)
 
         placed = [count(entrant.sensors) for entrant in self.entrants if entrant.score is not None]
-        optimiser, best = count(self.optimiser.sensors), count(self.puzzle.best.sensors)
+        optimiser, best = count(self.puzzle.optimiser.sensors), count(self.puzzle.best.sensors)
         return [
             District(
                 name,
