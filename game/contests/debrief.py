@@ -11,7 +11,7 @@ from game.contests.models import Round
 from game.contests.queries import round_results
 from game.hunt.queries import answer
 from game.levels.bundles import load_puzzle
-from game.play.states import describe_outcomes
+from game.levels.outcomes import describe_outcomes
 from scoring.level import Level as Puzzle
 
 WINNERS = 3

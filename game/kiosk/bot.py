@@ -3,6 +3,7 @@
 import random
 from typing import Any
 
+from game.levels.outcomes import describe_outcomes
 from scoring.level import Level as Puzzle
 
 GAMES = 3
@@ -40,5 +41,5 @@ def _play(puzzle: Puzzle, seed: int) -> list[list[str]]:
 
 def _frame(puzzle: Puzzle, sensors: list[str]) -> dict[str, Any]:
     score = puzzle.score(sensors)
-    outcomes = "".join(str(int(outcome)) for outcome in score.outcomes)
+    outcomes = describe_outcomes(score)["outcomes"]
     return {"sensors": sensors, "score": float(score.value), "outcomes": outcomes}

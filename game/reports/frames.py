@@ -3,19 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
+from game.levels.outcomes import describe_outcomes
 from scoring.level import Level as Puzzle
 
 
 def looks(puzzle: Puzzle, placements: Sequence[Sequence[str]]) -> list[dict[str, Any]]:
-    def digits(values: Any) -> str:
-        return "".join(map(str, values.astype(np.uint8).tolist()))
-
-    return [
-        {
-            "outcomes": digits(score.outcomes),
-            "shades": None if score.shades is None else digits(np.rint(np.clip(score.shades, 0, 1) * 9)),
-        }
-        for score in map(puzzle.score, placements)
-    ]
+    return [describe_outcomes(puzzle.score(sensors)) for sensors in placements]
