@@ -54,9 +54,10 @@ def level_list(request: HttpRequest) -> HttpResponse:
     teacher = require_teacher(request)
     builds.fail_abandoned_builds()
     build_states = dict(Build.objects.filter(draft__level__owner=teacher).values_list("draft_id", "state"))
+    drafts = queries.own_drafts(teacher).defer("settings", "latest__settings", "latest__report")
     cards = [
         {"draft": draft, "audience": publishing.audience_of(draft), "build": build_states.get(draft.pk)}
-        for draft in queries.own_drafts(teacher).defer("settings", "latest__settings", "latest__report")
+        for draft in drafts.prefetch_related("level__shares")
     ]
     usage = {
         "most_levels": limits.MAX_LEVELS,

@@ -1,4 +1,6 @@
+from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 
 from game.classes.models import Classroom, Membership
 from game.contests.models import Contest, Entrant, Entry, Round
@@ -131,3 +133,17 @@ def test_a_deleted_teacher_leaves_only_public_levels(built, teacher):
     assert list(Level.objects.values_list("slug", "owner")) == [(built.slug, None)]
     assert (NetworkFile.objects.count(), BundleChunk.objects.count()) == (0, 1)
     assert Client().get(f"/levels/{built.slug}/map.json", headers=JSON).status_code == 200
+
+
+def test_the_list_takes_no_query_for_each_level(built, teacher):
+    def count_queries():
+        with CaptureQueriesContext(connection) as queries:
+            assert built.client.get("/studio/").status_code == 200
+        return len(queries)
+
+    built.publish("me")
+    with_one = count_queries()
+    other = Editor(teacher, grid(3))
+    other.build(max_sensors=2)
+    other.publish("me")
+    assert count_queries() == with_one
