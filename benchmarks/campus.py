@@ -33,7 +33,11 @@ def campus() -> Iterator[list[str]]:
             traffic = client.info("stats")
         print(f"PostgreSQL  {cpu_seconds(postgres):.1f} s of CPU in all, {log_bytes / 10**6:.0f} MB of log")
         megabytes = [traffic[f"total_net_{way}_bytes"] / 10**6 for way in ("input", "output")]
-        print("Redis       {:.1f} s of CPU in all, {:.0f} MB in, {:.0f} MB out".format(cpu_seconds(redis), *megabytes))
+        print(
+            "Redis       {:.1f} s of CPU in all, {:.0f} MB in, {:.0f} MB out".format(
+                cpu_seconds(redis), *megabytes
+            )
+        )
 
 
 def cpu_seconds(service: Postgres | Redis) -> float:

@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
+from game.common.prepared import Prepared
 from game.common.throttle import Throttle
 from game.contests.models import Contest
 
@@ -21,6 +22,7 @@ KNOWN_SECONDS = 12 * 3600
 wrong_codes = Throttle(burst=60, per_second=1 / 5)
 # A bucket of one that is empty for some hours after an address has opened a contest.
 known_rooms = Throttle(burst=1, per_second=1 / KNOWN_SECONDS)
+_by_link = Prepared(lambda code, key: Contest.objects.filter(code=code, link_key=key))
 
 
 def invitation_path(contest: Contest) -> str:
@@ -32,7 +34,7 @@ def remember_room(contest: Contest, address: str) -> None:
 
 
 def contest_by_link(code: str, key: str, address: str) -> Contest:
-    contest = Contest.objects.filter(code=code, link_key=key).first()
+    contest = _by_link.first(code, key)
     if contest is None:
         raise Refusal(
             "not_found", _("This link leads to no contest. Ask your host for the code."), status=404

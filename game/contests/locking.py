@@ -8,7 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
 from game.common.hub import notify
+from game.common.prepared import Prepared
 from game.contests.models import Contest, Round
+
+_locked = Prepared(lambda pk: Contest.objects.select_for_update(no_key=True).filter(pk=pk))
 
 
 def no_such_contest() -> Refusal:
@@ -19,7 +22,7 @@ def no_such_contest() -> Refusal:
 def changing(contest_id: int, *, even_if_finished: bool = False) -> Iterator[Contest]:
     """Gives the contest as it is now, and tells its watchers afterwards."""
     with transaction.atomic():
-        contest = Contest.objects.select_for_update(no_key=True).filter(pk=contest_id).first()
+        contest = _locked.first(contest_id)
         if contest is None:
             raise no_such_contest()
         if contest.finished_at and not even_if_finished:

@@ -5,10 +5,17 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
+from game.common.prepared import Prepared
 from game.contests.locking import no_such_contest
 from game.contests.models import Contest, Entrant, Entry, Round, Seat
 from game.contests.settling import catch_up, is_due
 from game.players.models import Player
+
+_seat = Prepared(
+    lambda contest_id, player_id: Seat.objects.select_related("contest").filter(
+        contest_id=contest_id, player_id=player_id
+    )
+)
 
 
 def hosted_contests(player: Player | None) -> QuerySet[Contest]:
@@ -36,7 +43,7 @@ def seat_of(player: Player | None, contest_id: int) -> Seat | None:
     """Whatever its status."""
     if player is None:
         return None
-    return Seat.objects.select_related("contest").filter(contest_id=contest_id, player=player).first()
+    return _seat.first(contest_id, player.pk)
 
 
 def own_seat(player: Player | None, contest_id: int) -> Seat:

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
+from game.common.prepared import Prepared
 from game.contests.models import Round, Seat, contest_topic
 from game.play.arenas import Conditions
 from game.play.models import Run
@@ -11,13 +12,28 @@ from game.players.models import Player
 
 UNWATCHED = timedelta(minutes=1)  # a round that nobody looks at is not settled, but must still close
 
+GONE = (Seat.Status.REMOVED, Seat.Status.BANNED)
+
+_started_round = Prepared(
+    lambda pk: Round.objects.defer("frozen_board").filter(pk=pk).exclude(starts_at=None)
+)
+_shown_out = Prepared(
+    lambda contest_id: Seat.objects.filter(contest_id=contest_id, status__in=GONE).values_list(
+        "player_id", flat=True
+    )
+)
+_seat_at_run = Prepared(
+    lambda player_id, run_id: Seat.objects.filter(
+        player_id=player_id, status=Seat.Status.IN, entrant__entries__run_id=run_id
+    ).values_list("pk")
+)
+
 
 class RoundReferee:
     def conditions(self, number: int) -> Conditions:
-        round_ = Round.objects.defer("frozen_board").filter(pk=number).exclude(starts_at=None).first()
+        round_ = _started_round.first(number)
         if round_ is None:
             return Conditions(topic="archive", is_open=False)
-        gone = Seat.objects.filter(contest_id=round_.contest_id).exclude(status=Seat.Status.IN)
         schedule = round_.schedule
         return Conditions(
             topic=contest_topic(round_.contest_id),
@@ -27,8 +43,8 @@ class RoundReferee:
             closes_at=schedule.closes_at,
             evaluations=round_.evaluations,
             hint_prices=None if round_.hint_prices is None else tuple(round_.hint_prices),
-            barred=frozenset(gone.values_list("player_id", flat=True)),
+            barred=frozenset(_shown_out(round_.contest_id)),
         )
 
     def may_play(self, run: Run, player: Player) -> bool:
-        return Seat.objects.filter(player=player, status=Seat.Status.IN, entrant__entries__run=run).exists()
+        return bool(_seat_at_run(player.pk, run.pk))

@@ -5,15 +5,26 @@ from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
 from game.common.hub import notify
+from game.common.prepared import Prepared
 from game.common.sockets import recheck_sockets
 from game.contests.entries import enter, seated
 from game.contests.locking import changing, current_round
-from game.contests.models import Contest, Entrant, Seat, contest_topic
+from game.contests.models import Contest, Entrant, Round, Seat, contest_topic
+from game.contests.queries import seat_of
 from game.players import actions as players
 from game.players.models import Player
 from game.players.nicknames import clean_nickname, generate_nickname, nickname_key
 
 MAX_SEATS = 5_000
+
+_name_holder = Prepared(
+    lambda contest_id, key: seated(contest_id).filter(name_key=key).values_list("pk", flat=True)
+)
+_open_round = Prepared(
+    lambda contest_id: Round.objects.filter(
+        contest_id=contest_id, starts_at__isnull=False, settled_at=None, is_hunt=False
+    )
+)
 
 
 def check_entry(contest: Contest, seat: Seat | None) -> None:
@@ -28,10 +39,9 @@ def check_entry(contest: Contest, seat: Seat | None) -> None:
 
 def free_name(contest: Contest, typed: str, seat: Seat | None = None) -> str:
     """The typed name as the board will show it. For an empty one, a name is made up."""
-    others = seated(contest.pk).exclude(pk=seat.pk) if seat else seated(contest.pk)
     while True:
         name = clean_nickname(typed) if typed.strip() else generate_nickname()
-        if not others.filter(name_key=nickname_key(name)).exists():
+        if _name_holder.first(contest.pk, nickname_key(name)) in (None, seat and seat.pk):
             return name
         if typed.strip():
             raise Refusal("name_taken", _("Somebody here is called %(name)s already."), status=409, name=name)
@@ -40,7 +50,7 @@ def free_name(contest: Contest, typed: str, seat: Seat | None = None) -> str:
 def join(contest: Contest, player: Player, name: str = "", team: str = "") -> Seat:
     """Joining twice changes nothing. Somebody who was removed gets their sensors and results back."""
     with changing(contest.pk, even_if_finished=True) as contest:
-        seat = contest.seats.filter(player=player).first()
+        seat = seat_of(player, contest.pk)
         if seat and seat.status == Seat.Status.IN:
             return seat
         check_entry(contest, seat)
@@ -57,7 +67,7 @@ def join(contest: Contest, player: Player, name: str = "", team: str = "") -> Se
             seat.entrant = _team_for(contest, team, player)
         seat.status = Seat.Status.IN
         _name(contest, seat, name)
-        round_ = contest.rounds.filter(starts_at__isnull=False, settled_at=None, is_hunt=False).first()
+        round_ = _open_round.first(contest.pk)
         if round_ and not round_.entries.filter(entrant_id=seat.entrant_id).exists():
             enter(contest, round_, {seat.entrant_id: player.pk})
         return seat

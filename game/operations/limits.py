@@ -5,7 +5,6 @@ import gc
 import sys
 
 WANTED_OPEN_FILES = 65_536
-SWITCH_SECONDS = 0.001
 YOUNG_OBJECTS = 10_000
 
 
@@ -24,8 +23,6 @@ def raise_open_files_limit() -> None:
 
 def shorten_pauses() -> None:
     """Call once everything is imported."""
-    # A batch of moves gives the interpreter up at every query, and by default waits 5 ms to get it back.
-    sys.setswitchinterval(SWITCH_SECONDS)
     # The collector need not look at the libraries again, nor at a board that is gone in half a second.
     gc.freeze()
     gc.set_threshold(YOUNG_OBJECTS)

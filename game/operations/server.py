@@ -8,20 +8,18 @@ from typing import IO, Any
 
 from daphne.server import Server  # isort: skip  (it must choose the reactor before anything else does)
 from daphne.http_protocol import WebRequest
-from daphne.ws_protocol import WebSocketProtocol
 from twisted.internet.defer import Deferred
 
 from game.common.http import max_body_bytes
 from game.common.turns import Application
+from game.operations.connections import BoundedSocket, QuickChannel
 from game.operations.gateway import Scope
-from game.operations.static import static_response
 
 MAX_SOCKET_MESSAGE_BYTES = 256 * 1024  # above the sockets' own limit, which answers with a message
 PING_SECONDS = 15
 PONG_SECONDS = 30
 BACKLOG = 2_048
 CHUNK_BYTES = 256 * 1024
-MAX_UNSENT_BYTES = 2_000_000  # for one socket, beyond what the system holds
 
 
 class BoundedRequest(WebRequest):  # type: ignore[misc]
@@ -43,8 +41,6 @@ class BoundedRequest(WebRequest):  # type: ignore[misc]
             self.content.write(data)
 
     def process(self) -> Any:
-        if self._answer_from_memory():
-            return None
         if self.received:
             self.requestHeaders.setRawHeaders("content-length", [str(self.received)])
         if self.received > CHUNK_BYTES:
@@ -59,18 +55,6 @@ class BoundedRequest(WebRequest):  # type: ignore[misc]
             super().handle_exception(exception)
         elif self.channel is not None:  # a download that broke off must not look complete
             self.transport.abortConnection()
-
-    def _answer_from_memory(self) -> bool:
-        """Nine in ten of a newcomer's requests are for static files, and ASGI would double their cost."""
-        encodings = self.getHeader(b"accept-encoding") or b""
-        if self.method != b"GET" or not (found := static_response(self.path.decode("latin-1"), encodings)):
-            return False
-        headers, body = found
-        for name, value in headers:
-            self.setHeader(name, value)
-        self.write(body)
-        self.finish()
-        return True
 
     def _limit(self) -> int:
         # Twisted tells a request its path only after the body; its channel knows earlier.
@@ -88,23 +72,6 @@ class BoundedRequest(WebRequest):  # type: ignore[misc]
     def connectionLost(self, reason: Any) -> None:
         self.writable.set()
         super().connectionLost(reason)
-
-
-class BoundedSocket(WebSocketProtocol):  # type: ignore[misc]
-    """Daphne would keep any number of messages for a client that has stopped reading."""
-
-    unsent = 0
-
-    def sendMessage(self, payload: bytes, isBinary: bool = False) -> None:
-        if self.state != self.STATE_OPEN:
-            return  # it is closing, and its consumer hears of that in a moment
-        # Twisted pauses the connection's producer when its buffer fills, and resumes it once that is empty.
-        self.unsent = self.unsent + len(payload) if self.transport.producerPaused else 0
-        if self.unsent > MAX_UNSENT_BYTES:
-            self.dropConnection(abort=True)  # if it wakes, it reconnects and gets a whole snapshot
-        else:
-            # The inherited version would hold a large room's console to the limit for incoming messages.
-            self.sendFrame(self.MESSAGE_TYPE_BINARY if isBinary else self.MESSAGE_TYPE_TEXT, payload)
 
 
 class GameServer(Server):  # type: ignore[misc]
@@ -134,6 +101,7 @@ class GameServer(Server):  # type: ignore[misc]
         # Only an answered ping shows that a client still reads.
         self.ws_factory.autoPingInterval = PING_SECONDS
         self.ws_factory.autoPingRestartOnAnyTraffic = False
+        self.http_factory.protocol = QuickChannel
         build = self.http_factory.buildProtocol
 
         def build_bounded(address: Any) -> Any:

@@ -80,7 +80,9 @@ def version() -> str:
 
 class VersionedStorage(StaticFilesStorage):
     def url(self, name: str | None) -> str:
-        return super().url(name if settings.DEBUG else f"{version()}/{name}")
+        return (
+            f"{settings.STATIC_URL}{name}" if settings.DEBUG else f"{settings.STATIC_URL}{version()}/{name}"
+        )
 
 
 def static_response(path: str, accepted_encodings: bytes) -> tuple[Headers, bytes] | None:

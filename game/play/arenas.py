@@ -7,11 +7,16 @@ from typing import Protocol
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
+from game.common.prepared import Prepared
 from game.levels.access import playable_levels
 from game.play.models import FREE_PLAY, Run
 from game.players.models import Player
 
 FREE_HINTS = (0.0, 0.0, 0.0, 0.0)
+
+_run = Prepared(
+    lambda pk: Run.objects.select_related("revision__level").defer("revision__variant").filter(pk=pk)
+)
 
 
 @dataclass(frozen=True)
@@ -55,7 +60,7 @@ def conditions_for(run: Run) -> Conditions:
 
 
 def playable_run(player: Player | None, run_id: int) -> Run:
-    run = Run.objects.select_related("revision__level").filter(pk=run_id).first()
+    run = _run.first(run_id)
     if run is None or player is None or not _may_play(run, player):
         raise Refusal("not_found", _("This game does not exist, or it is not yours."), status=404)
     return run

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from game.common.prepared import Prepared
 from game.levels.access import current_revision, playable_levels
 from game.levels.models import Revision
 from game.play.models import Run
@@ -39,6 +40,16 @@ class Hall:
 def listed_runs() -> QuerySet[Run]:
     """The runs that give stars and places."""
     return Run.objects.filter(is_listed=True, best_score__isnull=False, player__is_active=True)
+
+
+_record_apart_from = Prepared(
+    lambda run_id, revision_id: (
+        listed_runs()
+        .filter(revision_id=revision_id)
+        .exclude(pk=run_id)
+        .order_by("-best_score", "best_count", "best_is_aided", "best_at")[:1]
+    )
+)
 
 
 def level_hall(revision: Revision) -> Hall:
@@ -89,8 +100,7 @@ def takes_record(run: Run) -> bool:
     """Whether this run's best meets the goal and beats a record that somebody else holds."""
     if run.best is None or not run.revision.stars(run.best_score):
         return False
-    others = listed_runs().filter(revision_id=run.revision_id).exclude(pk=run.pk)
-    holder = others.order_by("-best_score", "best_count", "best_is_aided", "best_at").first()
+    holder = _record_apart_from.first(run.pk, run.revision_id)
     return holder is not None and holder.player_id != run.player_id and run.best.improves_on(holder.best)
 
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
 from game.common.hub import notify
+from game.common.prepared import Prepared, write_rows
 from game.levels.bundles import load_puzzle
 from game.levels.models import Revision
 from game.play.arenas import Conditions, conditions_for
@@ -38,6 +39,13 @@ WRITTEN_FIELDS = (
     ),
 )
 
+# In order of ID, so that two processes never wait for each other.
+_locked_runs = Prepared(
+    lambda ids: Run.objects.filter(pk__in=ids).order_by("pk").select_for_update(no_key=True)
+)
+_revisions = Prepared(lambda ids: Revision.objects.defer("variant").filter(pk__in=ids))
+_players = Prepared(lambda ids: Player.objects.filter(pk__in=ids).values_list("pk", flat=True))
+
 
 def apply_changes(changes: Sequence[Change]) -> list[State | Refusal]:
     """The answer to each change. New states also go to everybody else who has that run open."""
@@ -64,10 +72,8 @@ class _Batch:
 
     @classmethod
     def lock(cls, changes: Sequence[Change]) -> "_Batch":
-        # In order of ID, so that two processes never wait for each other.
-        rows = Run.objects.filter(pk__in={change.run_id for change in changes}).order_by("pk")
-        runs = {run.pk: run for run in rows.select_for_update(no_key=True)}
-        revisions = Revision.objects.defer("variant").in_bulk({run.revision_id for run in runs.values()})
+        runs = {run.pk: run for run in _locked_runs({change.run_id for change in changes})}
+        revisions = {each.pk: each for each in _revisions({run.revision_id for run in runs.values()})}
         arenas: dict[tuple[str, int], Conditions] = {}
         conditions = {}
         for run in runs.values():
@@ -78,7 +84,7 @@ class _Batch:
         # A run's owner exists while the run does; only a teammate may have been deleted meanwhile.
         players = {run.player_id for run in runs.values() if run.player_id}
         if others := {change.player_id for change in changes} - players:
-            players.update(Player.objects.filter(pk__in=others).values_list("pk", flat=True))
+            players.update(_players(others))
         return cls(runs, conditions, players)
 
     def apply(self, change: Change) -> State:
@@ -128,14 +134,8 @@ class _Batch:
     def write(self) -> None:
         if not self.moves:
             return
-        Move.objects.bulk_create(self.moves)
-        # The rows exist and are locked. An upsert is several times quicker than bulk_update's CASE expressions.
-        Run.objects.bulk_create(
-            {move.run_id: move.run for move in self.moves}.values(),
-            update_conflicts=True,
-            unique_fields=["id"],
-            update_fields=WRITTEN_FIELDS,
-        )
+        write_rows(self.moves)
+        write_rows(list({move.run_id: move.run for move in self.moves}.values()), update=WRITTEN_FIELDS)
         for topic, states in self.states.items():
             notify(topic, {"states": states})
         for revision_id in self.halls:

@@ -1,9 +1,12 @@
 """The queue between sockets and the database.
 
-Moves that arrive while one batch commits form the next, so batches grow with the load and nobody waits for a timer.
+Moves that arrive while one batch commits form the next, so batches grow with the load. A batch of one costs as
+much as five further moves, so batches also keep a small distance. A move on a quiet server never waits.
 """
 
+import asyncio
 import logging
+import time
 from collections import deque
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -20,6 +23,7 @@ from game.play.states import State
 Answer = Callable[[State | Refusal], Awaitable[None]]
 
 MAX_BATCH = 200
+BATCH_SECONDS = 0.015  # at least, from the start of one batch to that of the next
 MAX_WAITING = 20_000
 
 logger = logging.getLogger(__name__)
@@ -42,9 +46,11 @@ class Writer:
     async def _drain(self) -> None:
         try:
             while self._waiting:
+                next_at = time.monotonic() + BATCH_SECONDS
                 await self._write(
                     [self._waiting.popleft() for _ in range(min(MAX_BATCH, len(self._waiting)))]
                 )
+                await asyncio.sleep(next_at - time.monotonic())
         finally:
             self._is_writing = False
 

@@ -24,7 +24,8 @@ from game.players.models import Player
 SPARE_SECONDS = 600  # the host ends the round, once the last move is answered
 SIZE_QUERIES = {
     "sqlite": "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
-    "postgresql": "SELECT sum(pg_total_relation_size(relid)) FROM pg_stat_user_tables WHERE schemaname = current_schema",
+    "postgresql": "SELECT sum(pg_total_relation_size(relid)) FROM pg_stat_user_tables "
+    "WHERE schemaname = current_schema",
 }
 
 
