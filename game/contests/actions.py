@@ -34,7 +34,12 @@ def start_round(contest: Contest, number: int | None = None) -> Round:
             contest.announcement = ""  # it was about the round before
         round_.schedule = Schedule.plan(now + COUNTDOWN, round_.seconds, round_.frozen_seconds)
         if round_.is_hunt:
-            round_.leak = spring_leak(round_.revision, closes_at=round_.ends_at)
+            round_.leak = spring_leak(
+                round_.revision,
+                closes_at=round_.ends_at,
+                leaks=round_.leak_count,
+                biased=round_.has_biased_meter,
+            )
         round_.save()
         if not round_.is_hunt:
             enter(contest, round_, dict(seated(contest.pk).values_list("entrant_id", "player_id")))

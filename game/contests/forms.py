@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from game.contests.actions import MAX_ROUND_SECONDS
 from game.contests.extensions import extra_fields
 from game.contests.models import MAX_TITLE_LENGTH, Contest, Round
-from game.contests.planning import MAX_SEED, RoundPlan
+from game.contests.planning import MAX_SEED, RoundPlan, most_leaks_on
 from game.contests.presets import HINT_PRICES, presets_for
 from game.levels.access import current_revision, hostable_levels
 from game.levels.bundles import load_puzzle
@@ -59,15 +59,37 @@ class ContestForm(SettingsForm):
                 extra.save(contest, self.cleaned_data[extra.name])
 
 
-class HuntForm(forms.Form):
+class _TimedForm(forms.Form):
     minutes = forms.FloatField(
         label=_("Minutes"), min_value=0.5, max_value=MAX_ROUND_SECONDS // 60, initial=2
     )
     is_warm_up = forms.BooleanField(label=_("Just for fun: leave it out of the total"), required=False)
 
+
+class HuntForm(_TimedForm):
+    def __init__(self, contest: Contest, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        ground = contest.rounds.filter(is_hunt=False).last()
+        if ground and (most := most_leaks_on(ground.revision)) > 1:
+            self.fields["leak_count"] = forms.TypedChoiceField(
+                label=_("Leaks at once"),
+                choices=[(count, count) for count in range(1, most + 1)],
+                coerce=int,
+                required=False,
+            )
+            self.fields["has_biased_meter"] = forms.BooleanField(
+                label=_("One meter is faulty"), required=False
+            )
+
     def plan(self) -> RoundPlan:
         data = self.cleaned_data
-        return RoundPlan(None, round(60 * data["minutes"]), is_warm_up=data["is_warm_up"])
+        return RoundPlan(
+            None,
+            round(60 * data["minutes"]),
+            is_warm_up=data["is_warm_up"],
+            leak_count=data.get("leak_count") or 1,
+            has_biased_meter=data.get("has_biased_meter", False),
+        )
 
 
 def _price(label: Any, step: int) -> forms.FloatField:
@@ -76,7 +98,7 @@ def _price(label: Any, step: int) -> forms.FloatField:
     )
 
 
-class RoundForm(HuntForm):
+class RoundForm(_TimedForm):
     level = forms.ModelChoiceField(
         Level.objects.none(), label=_("Level"), empty_label=None, to_field_name="slug"
     )
@@ -164,6 +186,8 @@ def round_values(round_: Round) -> dict[str, Any]:
         "level": round_.revision.level.slug,
         "minutes": f"{round_.seconds / 60:g}",
         "is_warm_up": round_.is_warm_up,
+        "leak_count": round_.leak_count,
+        "has_biased_meter": round_.has_biased_meter,
         "evaluations": round_.evaluations,
         "frozen_minutes": f"{round_.frozen_seconds / 60:g}" if round_.frozen_seconds else None,
         "blocked_percent": round(100 * round_.blocked_share) or None,

@@ -5,7 +5,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from game.hunt.models import Leak
@@ -94,6 +94,8 @@ class Round(models.Model):
     # With blocked sites, a variant of the level's revision.
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="rounds")
     is_hunt = models.BooleanField(default=False)
+    leak_count = models.PositiveSmallIntegerField(default=1, help_text="More than one needs flow meters.")
+    has_biased_meter = models.BooleanField(default=False)
     is_warm_up = models.BooleanField(default=False, help_text="It does not count towards the total.")
     seconds = models.PositiveIntegerField()
     evaluations = models.PositiveIntegerField(null=True, help_text="Empty for live scoring.")
@@ -129,7 +131,19 @@ class Round(models.Model):
 
     @property
     def title(self) -> str:
-        return gettext("Leak hunt") if self.is_hunt else self.revision.level.name
+        if not self.is_hunt:
+            return self.revision.level.name
+        if self.has_biased_meter:
+            title = ngettext(
+                "Hunt for %(count)s leak, with a faulty meter",
+                "Hunt for %(count)s leaks, with a faulty meter",
+                self.leak_count,
+            )
+        elif self.leak_count > 1:
+            title = ngettext("Hunt for %(count)s leak", "Hunt for %(count)s leaks", self.leak_count)
+        else:
+            return gettext("Leak hunt")
+        return title % {"count": self.leak_count}
 
     @property
     def best_known(self) -> float:

@@ -15,12 +15,14 @@ from game.contests.models import Contest, Round
 from game.hunt.models import Leak
 from game.levels.access import current_revision
 from game.levels.actions import add_variant
+from game.levels.bundles import load_puzzle
 from game.levels.computing import compute
 from game.levels.models import Level, Revision
 from game.play.actions import ARCHIVE, lock_runs
 from game.play.models import Run
 from game.players.models import Player
 from scoring.build_aims import with_blocked_share
+from scoring.hunt import most_leaks
 from scoring.messages import ScoringError
 
 MAX_ROUNDS = 20
@@ -41,6 +43,8 @@ class RoundPlan:
     hint_prices: Sequence[float] | None = None
     rivals: Sequence[str] = ()
     is_warm_up: bool = False
+    leak_count: int = 1  # this and the next: in a hunt with flow meters
+    has_biased_meter: bool = False
 
 
 def create_contest(
@@ -94,6 +98,11 @@ def waiting_round(contest: Contest, round_id: int) -> Round:
     if round_.starts_at:
         raise Refusal("started", _("That round has started, so it can no longer be changed."), status=409)
     return round_
+
+
+def most_leaks_on(revision: Revision) -> int:
+    """Other rules than `flow` are answered without loading the level."""
+    return most_leaks(load_puzzle(revision)) if revision.rule == "flow" else 1
 
 
 def change_settings(contest: Contest, *, title: str, team_size: int, generates_names: bool) -> None:
@@ -151,7 +160,11 @@ def _prepare(plan: RoundPlan, before: Round | None = None) -> dict[str, Any]:
     """A round's fields. The slow search for a variant's goals happens here, outside any transaction."""
     fields: dict[str, Any] = {"seconds": plan.seconds, "is_warm_up": plan.is_warm_up}
     if plan.level is None:
-        return fields | {"is_hunt": True}
+        return fields | {
+            "is_hunt": True,
+            "leak_count": plan.leak_count,
+            "has_biased_meter": plan.has_biased_meter,
+        }
     seed = secrets.randbelow(MAX_SEED + 1) if plan.seed is None else plan.seed
     revision = current_revision(plan.level)
     wanted = (revision.level_id, revision.digest, plan.blocked_share, seed)
@@ -208,8 +221,11 @@ def _arrange(contest: Contest, sooner: Round | None = None) -> None:
                 round_.delete()
                 continue
             round_.revision_id = rounds[index - 1].revision_id
+            most = most_leaks_on(round_.revision)
+            round_.leak_count = min(round_.leak_count, most)
+            round_.has_biased_meter &= most > 1
         round_.number = index + 1
-        round_.save(update_fields=["number", "revision"])
+        round_.save(update_fields=["number", "revision", "leak_count", "has_biased_meter"])
 
 
 def _drop_unused_variants(revision_ids: Sequence[int]) -> None:

@@ -276,13 +276,17 @@ def test_the_finale_is_one_leak_for_everybody(teacher, best):
 
 @pytest.mark.parametrize("slug", MODES)
 def test_every_mode_plays_from_the_round_to_the_hunt(teacher, slug):
-    contest = make_contest(teacher, plan(slug, rivals=["de"]), plan(None))
+    contest = make_contest(
+        teacher, plan(slug, rivals=["de"]), plan(None, leak_count=2, has_biased_meter=True)
+    )
     ada = seating.join(contest, make_player(), "Ada")
     round_ = start_now(contest)
     play(ada, load_puzzle(round_.revision).best.sensors)
     assert messages.projector(load_room(contest.pk))["board"][0]["stars"] == 3
     actions.end_round(contest)
     leak = start_now(contest).leak
+    hardest = (2, True) if slug == "dma-5-flow" else (1, False)  # only flow meters take more
+    assert (len(leak.hidden.places), bool(leak.hidden.bias)) == hardest
     hunting.dig(own_hunt(ada), ada.player, list(leak.hidden.places))
     actions.finish(contest)
     assert final(contest) == [(1, "Ada", 200)]

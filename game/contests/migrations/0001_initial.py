@@ -120,6 +120,11 @@ class Migration(migrations.Migration):
                 ("number", models.PositiveSmallIntegerField()),
                 ("is_hunt", models.BooleanField(default=False)),
                 (
+                    "leak_count",
+                    models.PositiveSmallIntegerField(default=1, help_text="More than one needs flow meters."),
+                ),
+                ("has_biased_meter", models.BooleanField(default=False)),
+                (
                     "is_warm_up",
                     models.BooleanField(default=False, help_text="It does not count towards the total."),
                 ),

@@ -104,7 +104,9 @@ def edit_round(request: HttpRequest, contest_id: int, round_id: int | None = Non
     data, initial = posted(request), round_values(round_) if round_ else None
     host = require_teacher(request)
     form = (
-        HuntForm(data, initial=initial) if is_hunt else RoundForm(host, data, initial=initial, round_=round_)
+        HuntForm(contest, data, initial=initial)
+        if is_hunt
+        else RoundForm(host, data, initial=initial, round_=round_)
     )
     if form.is_valid():
         try:

@@ -27,7 +27,7 @@ export function roundFacts(round) {
   /** @type {[string, string | false][]} */
   const facts = [
     ["clock", duration(round.seconds)],
-    ["drop", round.hunt && gettext("One leak for everybody")],
+    ["drop", round.hunt && gettext("The same hunt for everybody")],
     ["sensor", !round.hunt && say(ngettext("%(count)s sensor", "%(count)s sensors", sensors), { count: sensors })],
     ["check", evaluations !== null && say(ngettext("%(count)s evaluation", "%(count)s evaluations", evaluations), { count: evaluations })],
     ["lock", round.blocked_share > 0 && say(gettext("%(share)s of sites blocked"), { share: percent(100 * round.blocked_share, 0) })],

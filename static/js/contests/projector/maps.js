@@ -111,7 +111,7 @@ export function hunting(base) {
 export function found(base) {
   const [holder, board] = [h("div", { class: "hunt-map" }), new WallBoard()];
   const gallery = new Gallery(holder, base, true, (gallery, geometry, { room, answer }) => {
-    const map = gallery.add(geometry, icon("drop"), h("span", {}, gettext("There it was! The dots are your digs.")));
+    const map = gallery.add(geometry, icon("drop"), h("span", {}, ngettext("There it was! The dots are your digs.", "There they were! The dots are your digs.", answer.length)));
     map.setPlain(true);
     // A ring wide enough for the back of the hall.
     map.addOverlay((painter) => painter.dots(targetsNamed(geometry, answer), Math.min(...painter.view.size) / 12, { stroke: painter.palette.sensor, width: 8 }));
