@@ -82,9 +82,9 @@ export const guessesOverlay = (geometry, trials, chosen) => (painter) => {
 };
 
 /** Where the leaks were, and where crews dug. @param {Geometry} geometry @param {string[]} answer @param {string[]} dug @returns {Overlay} */
-export const answerOverlay = (geometry, answer, dug) => (painter) => {
+export const answerOverlay = (geometry, answer, dug, digRadius = 7) => (painter) => {
   const { mark, covered, background } = painter.palette;
-  painter.dots(targetsNamed(geometry, dug), 7, { fill: mark, stroke: background, width: 2 });
+  painter.dots(targetsNamed(geometry, dug), digRadius, { fill: mark, stroke: background, width: 2 });
   const leaks = targetsNamed(geometry, answer);
   for (const lag of [0, 0.5]) {
     const age = (beat(painter) + lag) % 1;

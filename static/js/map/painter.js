@@ -79,14 +79,14 @@ export class Painter {
   }
 
   /** Text above a point, haloed so that it reads over pipes. @param {Point} at @param {string} text */
-  label(at, text, { colour = this.palette.label, size = 12, rise = this.symbolRadius + 9 } = {}) {
+  label(at, text, { colour = this.palette.label, size = 12, rise = this.symbolRadius + 9, halo = 4 } = {}) {
     const { context } = this;
     const [centre, y] = this.toScreen(at);
     Object.assign(context, { font: `700 ${size}px ${this.palette.font}`, textAlign: "center", textBaseline: "middle" });
     // While its point is in sight, the map's edge does not cut it off.
     const [half, right] = [context.measureText(text).width / 2 + 2, this.view.size[0]];
     const x = centre < 0 || centre > right ? centre : clamp(centre, half, right - half);
-    Object.assign(context, { strokeStyle: this.palette.background, lineWidth: 4 }).strokeText(text, x, y - rise);
+    Object.assign(context, { strokeStyle: this.palette.background, lineWidth: halo, lineJoin: "round" }).strokeText(text, x, y - rise);
     Object.assign(context, { fillStyle: colour }).fillText(text, x, y - rise);
   }
 

@@ -7,7 +7,7 @@ import { nameOf, playerCount, roundFacts } from "../words.js";
 
 /** @import {Scene, View} from "./page.js" */
 
-const CROWD = 16;
+const NAME_SIZES_REM = [2.1, 1.8, 1.55, 1.3]; // the last still reads from the back of a hall
 
 /** @returns {Scene} */
 export function lobby() {
@@ -28,7 +28,6 @@ export function lobby() {
       [door.hidden, locked.hidden] = [contest.locked, !contest.locked];
       const teams = say(ngettext("%(players)s in %(count)s team", "%(players)s in %(count)s teams", entrants), { players: playerCount(players), count: number(entrants) });
       fill(count, icon("users"), !players ? gettext("Who is first?") : contest.team_size > 1 ? teams : playerCount(players));
-      names.classList.toggle("many", Math.max(arrivals.length, contest.team_size > 1 ? 2 * players : 0) > CROWD);
       for (const [id, chip] of chips) {
         if (arrivals.some((arrival) => arrival.id === id)) continue;
         chip.remove();
@@ -40,8 +39,17 @@ export function lobby() {
         if (!chips.has(arrival.id)) names.prepend(chip);
         chips.set(arrival.id, chip);
       }
+      fitNames(names);
     },
   };
+}
+
+/** Everybody looks for their own name, so names shrink before the earliest are pushed out. @param {HTMLElement} names */
+function fitNames(names) {
+  for (const size of NAME_SIZES_REM) {
+    names.style.fontSize = `${size}rem`;
+    if (names.offsetHeight < 0.8 * (names.parentElement?.clientHeight ?? 0)) return; // the heading and the fading edge take the rest
+  }
 }
 
 /** @param {import("../contest.js").Round} round @returns {Scene} */

@@ -14,6 +14,7 @@ import { WallBoard } from "./board.js";
 /** @typedef {{entrants: number, sites: Record<string, number>}} Crowd How many entrants chose each site. */
 
 const RETRY_MS = 3000;
+const DIG_RADIUS = 14;
 const LABELLED_SITES = 5;
 
 /** Fills a holder with maps once a round's data has come, and tries again until it has. */
@@ -87,7 +88,8 @@ function crowdOverlay(geometry, { entrants, sites }) {
     for (const disc of discs.slice(0, LABELLED_SITES)) {
       if (labelled.some(({ site }) => distance(site.at, disc.site.at) * painter.view.scale < 2.5 * largest)) continue;
       labelled.push(disc);
-      painter.label(disc.site.at, percent((100 * disc.count) / entrants, 0), { colour: label, size: largest * 0.85, rise: disc.radius + largest * 0.5 });
+      // On a backing, since the label may lie on other discs.
+      painter.label(disc.site.at, percent((100 * disc.count) / entrants, 0), { colour: label, size: largest, rise: disc.radius + largest * 0.6, halo: largest / 2 });
     }
   };
 }
@@ -115,7 +117,7 @@ export function found(base) {
     map.setPlain(true);
     // A ring wide enough for the back of the hall.
     map.addOverlay((painter) => painter.dots(targetsNamed(geometry, answer), Math.min(...painter.view.size) / 12, { stroke: painter.palette.sensor, width: 8 }));
-    map.addOverlay(answerOverlay(geometry, answer, Object.keys(room.sites)), { onTop: true });
+    map.addOverlay(answerOverlay(geometry, answer, Object.keys(room.sites), DIG_RADIUS), { onTop: true });
   });
   return {
     element: h("div", { class: "race" }, h("div", { class: "race-board" }, board.element), holder),

@@ -50,6 +50,8 @@ export function race() {
     if (view.board[0] && performance.now() - leadAt < LEAD_NEWS_MS) items.unshift(["trophy", say(gettext("New in the lead: %(name)s"), { name: nameOf(view.board[0]) })]);
     if (round.frozen) items.splice(0, items.length, ["snow", view.contest.phase === "sealed" ? gettext("Time is up. Who won?") : gettext("The board is frozen. Anything can happen now!")]);
     else if (view.contest.phase !== "running") items.length = 0;
+    const isDecided = !round.frozen && ["results", "finished"].includes(view.contest.phase);
+    if (isDecided && view.board[0]) items.push(["trophy", say(gettext("The round goes to %(name)s!"), { name: nameOf(view.board[0]) })]);
     if (items.join() === news) return;
     news = items.join();
     fill(ticker, ...items.map(([symbol, text]) => h("span", {}, icon(symbol), text)));
