@@ -26,6 +26,7 @@ REPAIR_HOURS = 4.0  # to get there, dig and shut the leak off
 SEARCH_SPEED = 200.0  # metres of pipe that a crew listens along in an hour
 HALVING_SHARE = 0.2  # the points halve with every such share of a blind guess's distance
 DRAWS = 200  # tries to find an event that the sensors notice
+PICKY_DRAWS = 4  # must also be plausible; with more, a level with few such leaks would repeat them
 
 
 @dataclass(frozen=True)
@@ -99,8 +100,10 @@ def hide(
         raise ScoringError(gettext_noop("Only a flow meter can be biased."))
     dice = random.Random(seed)
     sensors = [] if noticed_by is None else level.indices(noticed_by)
-    for _ in range(DRAWS):
+    for draw in range(DRAWS):
         hidden = _draw(level, dice, leaks, biased)
+        if draw < PICKY_DRAWS and not _is_plausible(level, hidden):
+            continue
         if not sensors or event(level, sensors, hidden).noticed():
             break
     return hidden
@@ -167,6 +170,15 @@ def _draw(level: Level, dice: random.Random, leaks: int, biased: bool) -> Hidden
         return Hidden(places)
     bias = math.copysign(BIAS_SHARE * level.settings["leak"]["flow"], dice.random() - 0.5)
     return Hidden(places, bias=bias, biased_draw=dice.random())
+
+
+def _is_plausible(level: Level, hidden: Hidden) -> bool:
+    """The model forces the whole leak through the thinnest pipe, with drops that no gauge could read."""
+    rule = level.rule
+    if isinstance(rule, Flow | Contamination):
+        return True
+    drop = rule.explain([], rule.targets.index(hidden.places[0])).effect.max()
+    return bool(drop <= max(node.pressure for node in level.network.nodes))
 
 
 def _by_site(level: Level, sensors: Sequence[str], readings: Floats) -> dict[str, float | None]:

@@ -49,6 +49,17 @@ def test_a_seed_hides_the_same_leak_from_everybody():
     assert [hunt.hide(level, seed).places[0] for seed in range(4)] == ["P4", "P0", "P4", "P1"]
 
 
+def test_no_hidden_leak_lowers_the_pressure_by_more_than_there_is():
+    level = shipped("c-town")
+    highest = max(node.pressure for node in level.network.nodes)
+
+    def drop(hidden):
+        return max(hunt.clues(level, level.best.sensors, hidden).readings.values())
+
+    assert max(drop(Hidden((pipe,))) for pipe in level.rule.targets) > highest
+    assert max(drop(hunt.hide(level, seed)) for seed in range(60)) <= highest
+
+
 def test_a_players_own_hunt_is_one_that_their_sensors_notice():
     level = street_level()
     assert {hunt.hide(level, seed, noticed_by=["J1"]).places[0] for seed in range(40)} == {
