@@ -7,7 +7,10 @@ import { playSound } from "../lib/sound.js";
 /** @typedef {{slug: string, icon: string, title: string, task: string}} Achievement */
 
 const SHOWN_MS = 4500;
+const CHEER_MS = 2000;
 const TOLERANCE = 1e-6;
+
+const pause = (/** @type {number} */ ms) => new Promise((done) => setTimeout(done, ms));
 
 /** Only in free play: a round is not interrupted, and what it earned pops up afterwards. @param {import("../play/game.js").Game} game */
 export function addAchievements(game) {
@@ -41,10 +44,12 @@ export function addAchievements(game) {
 
 /** @param {Achievement} achievement */
 async function show({ icon: symbol, title, task }) {
+  // One cheer at a time: on a phone they share one place.
+  if (document.querySelector(".toast.celebration")) await pause(CHEER_MS);
   const text = h("span", {}, say(gettext("Achievement: %(title)s"), { title }), h("small", {}, task));
   const element = h("div", { class: "toast achievement earned" }, h("span", { class: "achievement-medal" }, icon(symbol)), text);
   find("#toasts").append(element);
   playSound("best");
-  await new Promise((done) => setTimeout(done, SHOWN_MS));
+  await pause(SHOWN_MS);
   element.remove();
 }

@@ -2,6 +2,7 @@
 import { number, say } from "../lib/format.js";
 import { districtName } from "../map/words.js";
 
+/** @import {Geometry} from "../map/geometry.js" */
 /** @typedef {{advice: any, is_district?: boolean, total?: number, missed?: string[], points?: number, gain?: number}} Answer */
 
 export const [TIP, AREA, WEAKEST, MOVE] = [1, 2, 3, 4];
@@ -47,17 +48,17 @@ const compass = () => ({
   "south-east": gettext("the south-east"),
 });
 
-/** @param {string} rule @param {number} step @param {Answer} answer */
-export function answerSentence(rule, step, answer) {
-  if (step === TIP) return tips(rule)[answer.advice];
-  if (step === AREA) return areaSentence(answer);
+/** @param {Geometry} geometry @param {number} step @param {Answer} answer */
+export function answerSentence(geometry, step, answer) {
+  if (step === TIP) return tips(geometry.level.rule)[answer.advice];
+  if (step === AREA) return areaSentence(geometry, answer);
   return step === WEAKEST ? weakestSentence(answer) : moveSentence(answer);
 }
 
-/** @param {Answer} answer */
-function areaSentence({ advice, is_district: isDistrict, missed = [], total }) {
+/** @param {Geometry} geometry @param {Answer} answer */
+function areaSentence(geometry, { advice, is_district: isDistrict, missed = [], total }) {
   if (advice === null) return gettext("No part of the map needs attention: you miss nothing.");
-  const values = { area: isDistrict ? districtName(advice) : compass()[advice], missed: missed.length, total };
+  const values = { area: isDistrict ? districtName(geometry, advice) : compass()[advice], missed: missed.length, total };
   return say(gettext("Look at %(area)s: you miss %(missed)s of its %(total)s places, more than anywhere else."), values);
 }
 

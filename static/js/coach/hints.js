@@ -71,7 +71,7 @@ function hintsPage(game, point, stuckAfter, signal) {
     const onclick = (/** @type {MouseEvent} */ { detail }) => void (detail <= 1 && ask(hints, hint, button));
     /** @type {HTMLElement} */
     const button = h("button", { class: `button ${isUnlocked ? "primary" : ""}`, disabled: !isUnlocked, "aria-label": label, onclick }, icon(isUnlocked ? "eye" : "lock"), cost);
-    const sentence = answer && answerSentence(game.geometry.level.rule, step, answer);
+    const sentence = answer && answerSentence(game.geometry, step, answer);
     return h(
       "li",
       { class: isCurrent && "current", "data-step": step, tabindex: -1 },

@@ -26,6 +26,7 @@ function classic({ outcome, lookalikes }) {
 const RULES = {
   spudu(explanation) {
     const { outcome, details, sensors } = explanation;
+    if (outcome === UNSEEN && !details.covered_when_calm && explanation.readings.some(Boolean)) return gettext("No sensor notices a leak here. What they read is only the restless pressure.");
     if (outcome === COVERED || !details.covered_when_calm) return classic(explanation);
     const shift = Math.max(...details.shift);
     const values = { sensor: sensors[details.shift.indexOf(shift)], shift: units.head(shift) };

@@ -11,6 +11,8 @@ import { spreadScene } from "./spread.js";
 /** @import {Game} from "../play/game.js" */
 /** @import {Explanation, Inspector} from "./inspector.js" */
 
+const MOST_SILENT_NAMED = 3;
+
 /** @param {Game} game @param {Inspector} inspector */
 export function addWhy(game, inspector) {
   const { rule } = game.geometry.level;
@@ -55,8 +57,9 @@ export function addWhy(game, inspector) {
     const sentence = explanation ? whySentence(rule, explanation) : loss && lossSentence(rule, loss);
     const asSource = loss && game.geometry.targetIndex.has(selected) && h("button", { class: "button", onclick: () => inspector.selectTarget(selected) }, gettext("Start a contamination here"));
     const isBehind = game.root.classList.contains("unscored") && h("p", { class: "muted small" }, gettext("This is about the placement that you last submitted."));
+    const isBeyondModel = explanation && runsDry(game.geometry, explanation) && h("p", { class: "muted small" }, gettext("Only a model's pressure can fall this far: a real pipe would run dry first."));
     fill(title, h("span", {}, name), explanation && verdict(rule, explanation));
-    fill(body, h("p", { class: "why-sentence" }, sentence), isBehind, scene.controls, asSource, explanation && readings(rule, explanation), legend(game.map, scene.key));
+    fill(body, h("p", { class: "why-sentence" }, sentence), isBehind, scene.controls, asSource, explanation && readings(rule, explanation), isBeyondModel, legend(game.map, scene.key));
     if (wasChoosingStart) body.querySelector("select")?.focus();
     if (manner !== "silent") game.announce(`${name}. ${sentence}`);
   }
@@ -99,6 +102,11 @@ function showScene(inspector, signal) {
   return scene;
 }
 
+/** @param {Game["geometry"]} geometry @param {Explanation} explanation */
+function runsDry({ level, nodes }, { strongest }) {
+  return !["flow", "contamination"].includes(level.rule) && nodes.every(({ pressure }) => strongest > pressure);
+}
+
 /** @param {string} rule */
 function invitation(rule) {
   if (rule === "contamination") return gettext("Select a junction to watch a contaminant spread from there, or a sensor to see what would be lost without it.");
@@ -115,7 +123,11 @@ function verdict(rule, { outcome }) {
 /** @param {string} rule @param {Explanation} explanation */
 function readings(rule, { sensors, readings: values }) {
   const isSilent = (/** @type {number} */ index) => Number(rule === "contamination" ? values[index] < 0 : !values[index]);
+  const chip = (/** @type {string} */ name, /** @type {number} */ index) => h("li", {}, icon("sensor"), `${name}: `, h("strong", {}, readingText(rule, values[index])));
   const order = [...sensors.keys()].sort((a, b) => isSilent(a) - isSilent(b));
-  const items = order.map((index) => h("li", {}, icon("sensor"), `${sensors[index]}: `, h("strong", {}, readingText(rule, values[index]))));
+  const silent = order.filter(isSilent);
+  const areMerged = silent.length > MOST_SILENT_NAMED;
+  const items = (areMerged ? order.slice(0, -silent.length) : order).map((index) => chip(sensors[index], index));
+  if (areMerged) items.push(chip(say(items.length ? gettext("The other %(count)s") : gettext("All %(count)s"), { count: silent.length }), silent[0]));
   return items.length > 0 && h("ul", { class: "why-readings plain", "aria-label": gettext("What each sensor reads") }, ...items);
 }

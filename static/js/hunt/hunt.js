@@ -10,7 +10,7 @@ import { loadGeometry, NetworkMap } from "../map/map.js";
 import { Drawer } from "../play/drawer.js";
 import { listenToMap } from "../play/gestures.js";
 import { readingsChart } from "./chart.js";
-import { answerOverlay, guessesOverlay, lettersOverlay, readingsOverlay, routesOverlay } from "./marks.js";
+import { answerOverlay, captionsOverlay, guessesOverlay, lettersOverlay, readingsOverlay, routesOverlay } from "./marks.js";
 import { placesPage, testsPage, variantsPage } from "./pages.js";
 import { Gauges, isExact, matchText, verdict } from "./readings.js";
 import { placeNames, resultCard, resultHeadline } from "./result.js";
@@ -203,7 +203,7 @@ export class HuntView {
     if (state.answer) {
       const suspects = state.result?.matches.readings?.suspects ?? [];
       marks.unshift(routesOverlay(geometry, state.result?.routes ?? [], suspects));
-      marks.push(answerOverlay(geometry, state.answer, state.dug));
+      marks.push(answerOverlay(geometry, state.answer, state.dug), captionsOverlay(geometry, state.result?.routes ?? []));
       this.#drawEnd(state.answer);
     } else {
       marks.unshift(readingsOverlay(geometry, gauges));

@@ -99,19 +99,25 @@ export function routesOverlay(geometry, routes, suspects) {
   const start = performance.now();
   const paths = routes.map((route) => pathOf(geometry, route));
   return (painter) => {
-    const { mark, glow, covered } = painter.palette;
+    const { mark, glow } = painter.palette;
     for (const place of targetsNamed(geometry, suspects)) painter.highlight(place, glow);
     const done = prefersReducedMotion() ? 1 : Math.min(1, (painter.now - start) / WALK_MS);
     const walked = paths.map((path) => ({ path: path.slice(0, Math.max(1, Math.ceil(path.length * done))) }));
     painter.lines(walked, { colour: mark, width: 4, dash: [2, 7] });
-    for (const { dug, place } of routes) {
-      const [hole, leak] = targetsNamed(geometry, [dug, place]);
-      if (hole !== leak) painter.label(hole.at, gettext("You dug here"), { colour: mark, size: 13, rise: -20 });
-      painter.label(leak.at, gettext("Here it was"), { colour: covered, size: 14, rise: 28 });
-    }
     return done < 1;
   };
 }
+
+/** Over everything else: words at both ends of each walk, pointing away from each other. @param {Geometry} geometry @param {Route[]} routes @returns {Overlay} */
+export const captionsOverlay = (geometry, routes) => (painter) => {
+  const { mark, fixture } = painter.palette;
+  for (const { dug, place } of routes) {
+    const [hole, leak] = targetsNamed(geometry, [dug, place]);
+    const side = leak.at[1] >= hole.at[1] ? 1 : -1;
+    if (hole !== leak) painter.label(hole.at, gettext("You dug here"), { colour: mark, size: 13, rise: -20 * side });
+    painter.label(leak.at, gettext("Here it was"), { colour: fixture, size: 14, rise: 28 * side });
+  }
+};
 
 /** @param {Geometry} geometry @param {Route} route @returns {Point[]} */
 function pathOf(geometry, { dug, place, nodes, links }) {

@@ -52,6 +52,12 @@ export class Gauges {
     return this.kind === "flow" ? units.flow(value) : units.head(value);
   }
 
+  /** The sensor at which a test and the real readings differ most, and by how much the real one is louder. @param {Trial} trial */
+  widestGap(trial) {
+    const gaps = this.sites.map((site) => ({ site, gap: this.strength(this.clues.readings[site]) - this.strength(trial.readings[site]) }));
+    return gaps.toSorted((a, b) => Math.abs(b.gap) - Math.abs(a.gap))[0];
+  }
+
   /** The largest difference between a test and the real readings, as advice. @param {Trial} trial */
   advice(trial) {
     const { readings } = this.clues;
@@ -61,14 +67,11 @@ export class Gauges {
         ? gettext("The readings are the same. Dig here, unless another place looks just the same to your sensors.")
         : gettext("Your sensors would not notice it here either, so it could be here.");
     }
-    const gaps = this.sites.map((site) => this.strength(readings[site]) - this.strength(trial.readings[site]));
-    const sizes = gaps.map(Math.abs);
-    const widest = sizes.indexOf(Math.max(...sizes));
-    const values = { sensor: this.letter(this.sites[widest]) };
-    const isLouder = gaps[widest] > 0;
+    const { site, gap } = this.widestGap(trial);
+    const values = { sensor: this.letter(site) };
+    const isLouder = gap > 0;
     if (this.kind === "flow") {
-      const site = this.sites[widest];
-      if (!sizes[widest] || Number(readings[site]) * Number(trial.readings[site]) < 0) return gettext("In your test, water runs the wrong way through a meter. Try its other side.");
+      if (!gap || Number(readings[site]) * Number(trial.readings[site]) < 0) return gettext("In your test, water runs the wrong way through a meter. Try its other side.");
       return say(isLouder ? gettext("More water really passes meter %(sensor)s. Follow its arrow.") : gettext("Less water really passes meter %(sensor)s. Try further from where its arrow points."), values);
     }
     if (this.kind === "quality") {

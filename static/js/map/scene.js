@@ -2,6 +2,7 @@
 import { isLink } from "./geometry.js";
 import { clamp } from "./painter.js";
 import * as symbols from "./symbols.js";
+import { districtName } from "./words.js";
 
 /** @import {Geometry, MapElement, MapLink} from "./geometry.js" */
 /** @import {Painter} from "./painter.js" */
@@ -65,7 +66,7 @@ function drawDistricts(painter, geometry) {
   if (geometry.links.length > MOST_TINTED_LINKS) return;
   const shown = geometry.districts.filter(({ links }) => geometry.inPlay.has(links[0]));
   shown.forEach(({ links }, index) => painter.lines(links, { colour: tints[index % tints.length], width }));
-  if (shown.length > 1) for (const { name, labelAt } of shown) painter.label(labelAt, name, { rise: 0, size: 11 });
+  if (shown.length > 1) for (const { name, labelAt } of shown) painter.label(labelAt, districtName(geometry, name), { rise: 0, size: 11 });
 }
 
 /** A target's outcome and shade as one number, so that equal looks are drawn together. @param {Painter} painter @param {Scene} scene @param {number} index */

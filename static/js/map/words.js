@@ -84,14 +84,23 @@ export function nameOf(element) {
   return say(templates[element.kind], { id: element.id });
 }
 
-/** A network without tags has its districts numbered. @param {string} name */
-export const districtName = (name) => (/^\d+$/.test(name) ? say(gettext("District %(number)s"), { number: name }) : name);
+const DMA_TAG = /^DMA ?(\d+)$/;
+
+/**
+ * Players know "DMA1" as District 1. Districts without a tag are numbered too, so beside DMAs they need another word.
+ * @param {Geometry} geometry @param {string} name
+ */
+export function districtName(geometry, name) {
+  if (!/^\d+$/.test(name)) return name.replace(DMA_TAG, (_, digits) => say(gettext("District %(number)s"), { number: digits }));
+  const isBesideDmas = geometry.districts.some((district) => DMA_TAG.test(district.name));
+  return say(isBesideDmas ? gettext("Side area %(number)s") : gettext("District %(number)s"), { number: name });
+}
 
 /** Short facts about an element. @param {Geometry} geometry @param {MapElement} element @param {string} [outcomes] */
 export function factsOf(geometry, element, outcomes = "") {
   const words = ruleWords(geometry.level.rule);
   const [site, target] = [geometry.siteIndex.get(element), geometry.targetIndex.get(element)];
-  const facts = [geometry.districts.length ? districtName(element.district) : ""];
+  const facts = [geometry.districts.length ? districtName(geometry, element.district) : ""];
   if (isLink(element)) {
     if (element.kind === "pipe") facts.push(`${number(element.length)} m, ⌀ ${number(element.diameter)} mm`);
     if (element.closed) facts.push(gettext("Closed"));

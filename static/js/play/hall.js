@@ -9,6 +9,8 @@ import { LiveSocket } from "../lib/socket.js";
  * @typedef {{top: Row[], own: Row | null, players: number}} HallMessage
  */
 
+const TOLERANCE = 1e-6;
+
 /** @param {{slug: string | null, optimiser: number | null}} level no slug gives the overall table @param {AbortSignal} [signal] */
 export function liveHall({ slug, optimiser }, signal) {
   const element = h("div", { class: "stack tight" }, h("p", { class: "muted" }, gettext("Loading…")));
@@ -26,8 +28,10 @@ function table({ top, own, players }, optimiser) {
   const lines = rows.map(line);
   if (optimiser !== null) {
     const cell = (/** @type {string} */ text) => h("td", { class: "number" }, text);
-    const bar = h("tr", { class: "optimiser" }, h("td", {}, icon("robot")), h("td", {}, gettext("Optimiser")), cell(gettext("to beat")), cell(percent(optimiser)));
-    lines.splice(rows.filter((row) => (row.score ?? 0) > optimiser).length, 0, bar);
+    const lead = (own?.score ?? -1) - optimiser;
+    const verdict = lead > TOLERANCE ? gettext("beaten") : lead < -TOLERANCE ? gettext("to beat") : gettext("matched");
+    const bar = h("tr", { class: "optimiser" }, h("td", {}, icon("robot")), h("td", {}, gettext("Optimiser")), cell(verdict), cell(percent(optimiser)));
+    lines.splice(rows.filter((row) => (row.score ?? 0) > optimiser - TOLERANCE).length, 0, bar);
   }
   const headings = optimiser === null ? [gettext("Stars"), gettext("Points")] : [gettext("Sensors"), gettext("Score")];
   const head = h("tr", {}, h("th", {}, gettext("Rank")), h("th", {}, gettext("Player")), ...headings.map((text) => h("th", { class: "number" }, text)));

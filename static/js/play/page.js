@@ -21,6 +21,12 @@ try {
   game.addTool({ icon: "trophy", label: gettext("Ranks"), order: 30, always: true, page: hall });
   if (game.isWide && !game.drawer.page && !setup.tutorial) game.drawer.open(hall, { focus: false });
 
+  // Whoever skips the tutorial, or follows a link, has not been told how to begin.
+  const invitation = game.geometry.level.site_element === "link" ? gettext("Tap a pipe to put a meter there.") : gettext("Tap any dot on the map to put a sensor there.");
+  const firstMove = h("p", { class: "first-move", hidden: true }, invitation);
+  find(".game-stage", root).append(firstMove);
+  game.on("sensors", (state) => (firstMove.hidden = game.board.sensors.length > 0 || Boolean(state.best)));
+
   if (setup.next) {
     const title = say(gettext("Next: %(level)s"), { level: setup.next.title });
     const next = h("a", { class: "button gold next-level", href: `/play/${setup.next.slug}/`, title, hidden: true }, gettext("Next level"), icon("next"));

@@ -64,7 +64,7 @@ export function elementList({ geometry, map }, elements, onPick, isPressed) {
   function draw(rows) {
     const squeeze = (/** @type {string} */ text) => text.toLowerCase().replaceAll(" ", "");
     const wanted = squeeze(search.value);
-    const found = elements.filter((element) => squeeze(`${nameOf(element)}|${districtName(element.district)}`).includes(wanted));
+    const found = elements.filter((element) => squeeze(`${nameOf(element)}|${districtName(geometry, element.district)}|${element.district}`).includes(wanted));
     found.sort((a, b) => Number(squeeze(b.id) === wanted) - Number(squeeze(a.id) === wanted));
     buttons = new Map(found.slice(0, rows).map((element) => [element, button(element)]));
     fill(list, ...[...buttons.values()].map((each) => h("li", {}, each)));

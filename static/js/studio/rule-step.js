@@ -35,7 +35,7 @@ export function ruleStep(section, draft, stage) {
     const pipes = count("link", district);
     return say(ngettext("%(name)s (%(count)s pipe)", "%(name)s (%(count)s pipes)", pipes), { name, count: number(pipes) });
   };
-  const areas = ["", ...districts].map((name) => /** @type {[string, string]} */ ([name, sized(name ? districtName(name) : gettext("The whole network"), name)]));
+  const areas = ["", ...districts].map((name) => /** @type {[string, string]} */ ([name, sized(name ? districtName(stage.geometry, name) : gettext("The whole network"), name)]));
   const district = select(areas, "", chooseDistrict);
   const values = h("div", { class: "pairs" });
   const reset = h("button", { class: "button quiet", onclick: () => draft.useSuggestion() }, gettext("Use the suggested settings"));
@@ -62,7 +62,7 @@ export function ruleStep(section, draft, stage) {
   if (districts.length < 2) return undefined;
   return {
     choices: () => stage.geometry.links.filter((link) => link.kind === "pipe"),
-    describe: (pipe) => `${districtName(pipe.district)}, ${nameOf(pipe)}`,
+    describe: (pipe) => `${districtName(stage.geometry, pipe.district)}, ${nameOf(pipe)}`,
     async pick(pipe) {
       await chooseDistrict(pipe.district === draft.settings.district ? "" : pipe.district);
       stage.announce(district.selectedOptions[0].text);
