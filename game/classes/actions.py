@@ -61,7 +61,7 @@ def check_may_join(classroom: Classroom, player: Player | None) -> None:
         raise Refusal("own_class", _("You teach this class."), status=409)
     # Whoever printed the card could sign in with it, and would then see another teacher's class.
     if Card.objects.filter(player=player).exclude(issuer=classroom.teacher_id).exists():
-        message = _("Your sign-in card is from another teacher. Log out, and then join this class.")
+        message = _("Your login card is from another teacher. Log out, and then join this class.")
         raise Refusal("card_account", message, status=409)
 
 

@@ -1,4 +1,4 @@
-"""Sign-in cards. A code holds 79 random bits, so it needs no slow password hash and cannot be guessed.
+"""Login cards. A code holds 79 random bits, so it needs no slow password hash and cannot be guessed.
 
 The teacher who prints a card can use it. So a card opens only the account that its roster made, and only for as
 long as that account is nothing more than a student of that teacher.
@@ -73,9 +73,7 @@ def forbid_promotion(player: Player) -> None:
     """Whoever signed in with the card earlier would be promoted too."""
     has_rights = player.can_teach or player.is_staff
     if has_rights and not player.has_usable_password() and Card.objects.filter(player_id=player.pk).exists():
-        message = _(
-            "An account from a sign-in card cannot teach. Log out, and create an account of your own."
-        )
+        message = _("An account from a login card cannot teach. Log out, and create an account of your own.")
         raise Refusal("card_account", message, status=409)
 
 

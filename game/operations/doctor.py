@@ -105,7 +105,9 @@ def check_database() -> Iterator[Finding]:
         state = "from an earlier release" if applied else "still empty"
         yield Finding("note", f"It is {state}.", "`sspgame serve` brings it up to date.")
     elif not has_host:
-        yield Finding("note", "The game has no host yet.", "Open the link that `sspgame invite` prints.")
+        yield Finding(
+            "note", "The game has no administrator yet.", "Open the link that `sspgame invite` prints."
+        )
     if not is_sqlite and not shutil.which("pg_dump"):
         yield Finding(
             "note", "Backups need pg_dump, which is missing.", "Install PostgreSQL's client programs."

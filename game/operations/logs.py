@@ -1,4 +1,4 @@
-"""Logs that can be handed to anybody: links to invitations, kiosks and sign-in cards carry secrets."""
+"""Logs that can be handed to anybody: links to invitations, kiosks and login cards carry secrets."""
 
 import logging
 import re

@@ -25,7 +25,9 @@ def health(request: HttpRequest) -> HttpResponse:
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if isinstance(exception, DisallowedHost):
-        message = _("The game is not set up for this address. Its host can allow it in SSP_PUBLIC_URL.")
+        message = _(
+            "The game is not set up for this address. Its administrator can allow it in SSP_PUBLIC_URL."
+        )
     elif isinstance(exception, RequestDataTooBig):
         message = _("That was more text than the game accepts at once.")
     else:

@@ -28,7 +28,7 @@ def current_guest(request: HttpRequest) -> Player | None:
 def require_player(request: HttpRequest) -> Player:
     if player := current_player(request):
         return player
-    raise Refusal("signed_out", _("You are not signed in."), status=403)
+    raise Refusal("signed_out", _("You are not logged in."), status=403)
 
 
 def require_teacher(request: HttpRequest) -> Player:

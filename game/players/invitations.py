@@ -1,4 +1,4 @@
-"""One-time links that make somebody a teacher, or the game's host."""
+"""One-time links that make somebody a teacher, or the game's administrator."""
 
 from datetime import timedelta
 

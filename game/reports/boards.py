@@ -111,7 +111,7 @@ def assignment_studies(assignment: Assignment) -> list[Study]:
         for revision in revisions or Revision.objects.filter(pk=level.current_id or 0):
             title = level.name
             if revision.pk != level.current_id:
-                title = _("%(level)s, earlier version %(number)s") % {
+                title = _("%(level)s, earlier revision %(number)s") % {
                     "level": title,
                     "number": revision.number,
                 }

@@ -22,7 +22,7 @@ PSEUDONYM_LENGTH = 12
 MOVE_FIELDS = ("player_id", "at", "number", "sensor_count", "score", "counts", "is_best", "sensors")
 # Not translated, so that one script reads everybody's files.
 RESEARCH_HEADER = (
-    *("round", "level", "version", "rule", "best_known", "team", "player", "bot", "prior_knowledge"),
+    *("round", "level", "revision", "rule", "best_known", "team", "player", "bot", "prior_knowledge"),
     *("run", "seconds", "move", "sensor_count", "score", "within_limits", "new_best", "sensors"),
 )
 
@@ -91,7 +91,7 @@ def named_moves(source: Source) -> Table:
         *(
             _("Round"),
             _("Level"),
-            _("Version"),
+            _("Revision"),
             _("Team"),
             _("Nickname"),
             _("Name"),

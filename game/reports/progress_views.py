@@ -3,6 +3,7 @@
 from datetime import UTC
 from typing import Any
 
+from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -44,6 +45,7 @@ def own_progress(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 @never_cache
+@login_required
 def student_progress(request: HttpRequest, membership_id: int) -> HttpResponse:
     teacher = require_teacher(request)
     student = taught_student(teacher, membership_id)

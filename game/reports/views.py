@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
@@ -30,6 +31,7 @@ TOP_SHOWN = 10
 
 @require_safe
 @never_cache
+@login_required
 def contest_report(request: HttpRequest, contest_id: int) -> HttpResponse:
     teacher = require_teacher(request)
     contest = hosted_contest(teacher, contest_id)
@@ -63,12 +65,11 @@ def contest_report(request: HttpRequest, contest_id: int) -> HttpResponse:
 
 @require_safe
 @never_cache
+@login_required
 def assignment_report(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = taught_assignment(require_teacher(request), assignment_id)
     context = {
         "assignment": assignment,
-        # Without its zone, or the template would show it in the server's.
-        "due_at": assignment.due_at.astimezone(assignment.classroom.zone).replace(tzinfo=None),
         "boards": [Figures(study) for study in boards.assignment_studies(assignment)],
         "exports": _export_links("reports:assignment_export", assignment.pk, ASSIGNMENT_TABLES),
     }

@@ -1,4 +1,4 @@
-"""Print a one-time link: for the host while there is none, and after that for a teacher."""
+"""Print a one-time link: for the administrator while there is none, and after that for a teacher."""
 
 import argparse
 

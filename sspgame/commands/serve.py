@@ -103,7 +103,7 @@ def _welcome(own_url: str, *, with_qr_code: bool) -> str:
             "SSP_PUBLIC_URL is https, so pages will not load until SSP_TRUSTED_PROXIES names your proxy."
         )
     if invitation := host_invitation():
-        lines += ["To host contests and classes, create the host's account with this one-time link:"]
+        lines += ["To host contests and classes, create the administrator's account with this one-time link:"]
         lines += [f"  {url}{invitation.get_absolute_url()}"]
     return "\n".join([*lines, f"Data is kept in {settings.DATA_DIR}", "Press Ctrl-C to stop."])
 

@@ -25,9 +25,12 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
+// The page's language as the reader's region writes it: plain "en" would give everybody American dates.
+const { lang } = document.documentElement;
+const region = navigator.languages.find((tag) => /^[a-z]+-[A-Z]{2}$/.test(tag) && tag.startsWith(lang)) ?? (lang === "en" ? "en-GB" : lang);
 for (const time of document.querySelectorAll("time[data-local]")) {
   const moment = new Date(time.getAttribute("datetime") ?? "");
-  time.textContent = moment.toLocaleString(document.documentElement.lang, { dateStyle: "medium", timeStyle: "short" });
+  time.textContent = moment.toLocaleString(region, { dateStyle: "medium", timeStyle: "short" });
 }
 
 for (const link of document.querySelectorAll(".site-nav a")) {

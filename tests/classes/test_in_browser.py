@@ -75,7 +75,7 @@ def test_a_class_from_roster_to_export(open_page, teacher):
     expect(alpha.get_by_label("Code on your card")).to_have_value(card)
     assert "#" not in alpha.url
     check(alpha, "card")
-    press(alpha, "Sign in")
+    press(alpha, "Log in")
     expect(alpha.locator(".task")).to_contain_text(re.compile(r"To do.*23:59 CES?T", re.DOTALL))
     check(alpha, "to-do")
     press(alpha, "District 5")

@@ -55,7 +55,10 @@ def test_every_route_is_closed_to_other_teachers_and_players(teacher, level, bes
         for client in strangers:
             response = ask(client)
             assert "Secret" not in response.text, route.name
-            assert route.name in ABOUT_THE_ASKER or response.status_code in (403, 404), route.name
+            is_refused = response.status_code in (403, 404) or response.get("Location", "").startswith(
+                "/login/"
+            )
+            assert route.name in ABOUT_THE_ASKER or is_refused, route.name
         if route.name not in ABOUT_THE_ASKER:
             assert (ask(as_student).status_code < 400) == (route.name in FOR_PLAYERS | SHARED), route.name
             assert (ask(as_teacher).status_code < 400) == (route.name not in FOR_PLAYERS), route.name

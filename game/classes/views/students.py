@@ -1,4 +1,4 @@
-"""A class's students, its roster and their sign-in cards."""
+"""A class's students, its roster and their login cards."""
 
 from dataclasses import astuple
 
