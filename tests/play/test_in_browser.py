@@ -6,7 +6,7 @@ from game.levels.bundles import load_puzzle
 from game.play.models import Run
 from tests.support.browsers import assert_accessible, screenshot
 from tests.support.game import shipped_level
-from tests.support.playing import position, shown_sensors, tap, tap_sites, use_tool, wait_saved
+from tests.support.playing import position, shown_sensors, skip_guide, tap, tap_sites, use_tool, wait_saved
 
 
 def play_the_tutorial(page, screen):
@@ -143,3 +143,43 @@ def test_the_board_ignores_a_late_reply_and_keeps_unanswered_moves(open_page):
         }"""
     )
     assert shown == [2, ["a", "b", "c"]]
+
+
+def test_a_large_map_slides_a_picture_while_panning_and_never_shows_a_stale_one(open_page):
+    puzzle = load_puzzle(shipped_level("l-town").current)
+    page = open_page("/play/l-town/", screen="phone")
+    skip_guide(page)
+    wait_saved(page)
+    result = page.locator(".map").evaluate(
+        """async ({ networkMap: map }, sensors) => {
+          const context = map.canvas.getContext("2d");
+          const after = async (change) => {
+            change();
+            await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+            return context.getImageData(0, 0, map.canvas.width, map.canvas.height).data;
+          };
+          const pan = (x) => () => map.viewport.leaflet.panBy([x, 20], { animate: false });
+          const differing = (a, b) => a.filter((value, index) => index % 4 === 3 && Math.abs(value - b[index]) > 100).length;
+          const drawImage = context.drawImage;
+          let pictures = 0;
+          context.drawImage = (...args) => (pictures++, drawImage.apply(context, args));
+          const errors = [];
+          const compare = async (change) => {
+            const slid = await after(change);
+            const drawn = await after(() => map.redraw());
+            errors.push(differing(slid, drawn) / differing(drawn, new Uint8Array(drawn.length)));
+          };
+          await after(() => map.viewport.zoomBy(2));
+          await after(pan(10));
+          await compare(pan(80));
+          await after(pan(10));
+          await compare(pan(-450)); // beyond the picture's margin
+          await after(pan(10));
+          await after(() => map.show({ sensors, outcomes: "2".repeat(map.geometry.targets.length) }));
+          await compare(pan(30));
+          return { pictures, errors };
+        }""",
+        list(puzzle.best.sensors),
+    )
+    assert result["pictures"] >= 6
+    assert max(result["errors"]) < 0.02
