@@ -111,7 +111,7 @@ class RoundForm(_TimedForm):
     )
     frozen_minutes = forms.FloatField(
         label=_("Freeze the board for the last minutes"),
-        help_text=_("The ranking stays secret until you reveal it."),
+        help_text=_("The board stays secret until you reveal it."),
         min_value=0,
         max_value=MAX_ROUND_SECONDS // 60,
         required=False,

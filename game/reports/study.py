@@ -4,6 +4,7 @@ The database does the counting, so that the web process never reads all the move
 """
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from functools import cached_property
 from statistics import mean, median
 
 from django.db.models import Count, F, Max, Q, QuerySet
+from django.utils.translation import gettext
 
 from game.levels.bundles import load_puzzle
 from game.levels.models import Revision
@@ -23,6 +25,7 @@ from scoring.level import Level as Puzzle
 LEADERS = 3
 COUNTS_BELOW_LIMIT = 5  # the paper's table 1 lists 10 to 15 for a limit of 15
 ATTEMPTS_DRAWN = 200  # of one entrant
+DMA_TAG = re.compile(r"DMA ?(\d+)")
 
 Course = list[tuple[datetime, float]]
 
@@ -71,6 +74,17 @@ class District:
     average: float
     optimiser: int
     best_known: int
+    is_beside_dmas: bool
+
+    @property
+    def label(self) -> str:
+        """As the map calls it."""
+        if dma := DMA_TAG.fullmatch(self.name):
+            return gettext("District %(number)s") % {"number": dma[1]}
+        if not self.name.isdecimal():
+            return self.name
+        template = gettext("Side area %(number)s") if self.is_beside_dmas else gettext("District %(number)s")
+        return template % {"number": self.name}
 
 
 @dataclass(frozen=True)
@@ -169,6 +183,7 @@ class Study:
                 average=mean(counts[name] for counts in placed) if placed else 0,
                 optimiser=optimiser[name],
                 best_known=best[name],
+                is_beside_dmas=any(map(DMA_TAG.fullmatch, network.districts)),
             )
             for name, sites in sorted(count(rule.sites).items())
         ]

@@ -159,7 +159,7 @@ def test_a_large_map_slides_a_picture_while_panning_and_never_shows_a_stale_one(
             return context.getImageData(0, 0, map.canvas.width, map.canvas.height).data;
           };
           const pan = (x) => () => map.viewport.leaflet.panBy([x, 20], { animate: false });
-          const differing = (a, b) => a.filter((value, index) => index % 4 === 3 && Math.abs(value - b[index]) > 100).length;
+          const differing = (a, b) => a.filter((value, at) => at % 4 === 3 && Math.abs(value - b[at]) > 100).length;
           const drawImage = context.drawImage;
           let pictures = 0;
           context.drawImage = (...args) => (pictures++, drawImage.apply(context, args));

@@ -61,7 +61,7 @@ function audienceForm(draft, revision) {
   const boxes = classes.map(({ id, shared }) => h("input", { type: "checkbox", value: id, checked: shared || (classes.length === 1 && saved !== "classes") }));
   const labels = classes.map(({ name }, index) => h("label", {}, boxes[index], name));
   const classList = h("fieldset", { class: "class-list" }, h("legend", { class: "visually-hidden" }, gettext("Classes")), ...labels);
-  const newBoard = h("p", { class: "muted small" }, gettext("Each revision has its own ranking and stars. The results so far are kept with the revision that they were earned on."));
+  const newBoard = h("p", { class: "muted small" }, gettext("Each revision has its own board and stars. The results so far are kept with the revision that they were earned on."));
   const submit = h("button", { class: "button gold large" });
 
   function refresh() {
