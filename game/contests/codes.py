@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
 from game.common.prepared import Prepared
-from game.common.throttle import Throttle
+from game.common.throttle import Throttle, limit_guesses
 from game.contests.models import Contest
 
 CODE_LENGTH = 6
@@ -51,11 +51,9 @@ def contest_by_code(typed: str, address: str) -> Contest:
     contest = Contest.objects.filter(code=code).order_by(F("finished_at").desc(nulls_first=True)).first()
     if contest and known_rooms.exhausted((address, contest.link_key)):
         return contest
-    if wrong_codes.exhausted(address):
-        message = _("Too many wrong codes from this network. Scan the QR code, or try again in a minute.")
-        raise Refusal("too_many_guesses", message, status=429)
+    message = _("Too many wrong codes from this network. Scan the QR code, or try again in a minute.")
+    contest = limit_guesses(lambda: contest, [(wrong_codes, address)], message)
     if contest is None:
-        wrong_codes.take(address)
         raise Refusal("wrong_code", _("No contest has that code. Check it on the screen."), status=404)
     remember_room(contest, address)
     return contest
