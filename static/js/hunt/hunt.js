@@ -211,7 +211,8 @@ export class HuntView {
       if (state.phase === "open") this.#drawSearch();
       else this.#drawWaiting();
     }
-    this.#overlays = marks.map((overlay) => map.addOverlay(overlay));
+    // On top, or the symbols of installed sensors would hide their letters.
+    this.#overlays = marks.map((overlay) => map.addOverlay(overlay, { onTop: true }));
   }
 
   #drawSearch() {

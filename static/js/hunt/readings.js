@@ -72,6 +72,7 @@ export class Gauges {
     const isLouder = gap > 0;
     if (this.kind === "flow") {
       if (!gap || Number(readings[site]) * Number(trial.readings[site]) < 0) return gettext("In your test, water runs the wrong way through a meter. Try its other side.");
+      if (!readings[site]) return say(gettext("No extra water really passes meter %(sensor)s. Try a place that is not fed through it."), values);
       return say(isLouder ? gettext("More water really passes meter %(sensor)s. Follow its arrow.") : gettext("Less water really passes meter %(sensor)s. Try further from where its arrow points."), values);
     }
     if (this.kind === "quality") {
