@@ -35,6 +35,7 @@ CLOSE_RECONNECT = 4000
 CLOSE_REFUSED = 4403  # final: a client does not come back by itself
 
 logger = logging.getLogger(__name__)
+_encoder = json.JSONEncoder(separators=(",", ":"), check_circular=False)
 # By player, never by address: a whole classroom shares one.
 message_throttle = Throttle(burst=120, per_second=30)
 connection_throttle = Throttle(burst=60, per_second=2)
@@ -170,7 +171,7 @@ class UnknownSocket(GameSocket):
 
 
 def encode(message: Message) -> str:
-    return json.dumps(message, separators=(",", ":"))
+    return _encoder.encode(message)
 
 
 def _as_request(headers: dict[str, str]) -> HttpRequest:

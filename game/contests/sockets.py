@@ -15,6 +15,9 @@ from game.contests.presence import presence
 from game.contests.queries import check_seated, hosted_contest, own_seat, projected_contest
 from game.contests.room import Room, load_room
 
+# The most that a room's players are told about others. Up to 300 players, that is every snapshot.
+BOARDS_A_SECOND = 600
+
 
 def _changes_at(room: Room | None) -> datetime | None:
     return room.changes_at if room else None
@@ -22,6 +25,8 @@ def _changes_at(room: Room | None) -> datetime | None:
 
 class RoomSocket(GameSocket):
     """Who may watch is checked again with every snapshot."""
+
+    _last_board: tuple[object, datetime] | None = None
 
     def watch(self, contest_id: int) -> None:
         self._sent: dict[str, Message] = {}
@@ -33,6 +38,15 @@ class RoomSocket(GameSocket):
     def describe(self, room: Room) -> list[Message]:
         """The messages for this watcher. Raises Refusal if they may no longer watch."""
         raise NotImplementedError
+
+    def board_is_due(self, room: Room, own_news: object) -> bool:
+        """At once when the watcher's own news has changed. Otherwise the larger the room, the less often."""
+        if self._last_board:
+            news, at = self._last_board
+            if news == own_news and 0 <= (room.now - at).total_seconds() < room.players / BOARDS_A_SECOND:
+                return False
+        self._last_board = own_news, room.now
+        return True
 
     async def _show(self, room: Room | None) -> None:
         try:
@@ -62,7 +76,9 @@ class PlayerSocket(RoomSocket):
             raise no_such_contest()
         check_seated(seat.status)
         header = messages.contest(room, self.language) | {"you": messages.you(room, seat)}
-        return [header, messages.standing(room, seat.entrant_id)]
+        own = room.live.line(seat.entrant_id)
+        is_due = self.board_is_due(room, (header, own and own["score"]))
+        return [header, messages.standing(room, seat.entrant_id)] if is_due else []
 
 
 class HostSocket(RoomSocket):
@@ -72,7 +88,8 @@ class HostSocket(RoomSocket):
     def describe(self, room: Room) -> list[Message]:
         if self.player_id not in room.hosts:
             raise no_such_contest()
-        return [messages.contest(room, self.language), messages.console(room)]
+        header = messages.contest(room, self.language)
+        return [header, messages.console(room)] if self.board_is_due(room, header) else []
 
 
 class ProjectorSocket(RoomSocket):

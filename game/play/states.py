@@ -2,9 +2,8 @@
 
 from typing import Any
 
-import numpy as np
-
 from game.levels.bundles import load_puzzle
+from game.levels.outcomes import describe_outcomes
 from game.play.arenas import Conditions
 from game.play.models import Run
 from scoring.rules.base import Score
@@ -46,15 +45,3 @@ def describe_run(run: Run, conditions: Conditions, score: Score | None = None) -
         "penalty": run.penalty,
         "milestones": [],
     }
-
-
-def describe_outcomes(score: Score) -> dict[str, str | None]:
-    """What colours a map: a digit for each target."""
-    return {
-        "outcomes": _digits(score.outcomes),
-        "shades": None if score.shades is None else _digits(np.rint(np.clip(score.shades, 0, 1) * 9)),
-    }
-
-
-def _digits(values: Any) -> str:
-    return str((values.astype(np.uint8) + ord("0")).tobytes().decode("ascii"))

@@ -1,17 +1,26 @@
 """Faults on the laptop set-up."""
 
 import socket
+from datetime import timedelta
+from operator import itemgetter
 
 import psutil
+import pytest
 from django.conf import settings
+from django.utils import timezone
 from playwright.sync_api import expect
 from websockets.client import ClientProtocol
 from websockets.uri import parse_uri
 
+from game.common.errors import Refusal
+from game.contests.actions import announce
 from game.contests.codes import invitation_path
 from game.contests.models import Entrant, Seat
+from game.contests.room import load_room
+from game.contests.seating import remove_player
+from game.contests.sockets import BOARDS_A_SECOND, PlayerSocket
 from game.players.models import Player
-from tests.support.contests import make_contest, run_of, seat_players, start_now
+from tests.support.contests import make_contest, play, run_of, seat_players, start_now
 from tests.support.game import session_cookie
 from tests.support.playing import shown_sensors, tap, tap_sites, wait_saved
 from tests.support.servers import Server, wait_until
@@ -90,13 +99,39 @@ def test_a_client_that_stops_reading_holds_nobody_up_and_is_let_go(server, open_
         wait_until(is_held)
         # The kernel takes a few megabytes first. Unanswered pings would end it only after several times as many.
         for number in range(1, 21):
+            announce(contest, f"News {number}")  # or so large a room's console would hear less often
             assert moves.move(add=best_sensors("poulakis")[:1])["version"] == number
-            console.receive(
-                "console", where=lambda message, made=number: message["seats"][0]["moves"] == made
-            )
+            assert console.receive("contest", where=itemgetter("announcement"))
+            assert len(console.receive("console")["seats"]) == HALL + 1
             if not is_held():
                 break
         assert number > 2 and not is_held()
+
+
+def test_a_large_room_hears_of_others_less_often_and_of_its_own_score_at_once(teacher):
+    contest = make_contest(teacher)
+    seats = ada, ben = seat_players(contest, "Ada", "Ben")
+    start_now(contest)
+    fill_hall(contest)
+    sockets = [PlayerSocket() for _seat in seats]
+    for each, seat in zip(sockets, seats, strict=True):
+        each.player_id, each.language = seat.player_id, "en"
+    start = timezone.now()
+
+    def told(seconds):
+        room = load_room(contest.pk)
+        room.now = start + timedelta(seconds=seconds)
+        return [bool(each.describe(room)) for each in sockets]
+
+    assert told(0) == [True, True]
+    play(ada, best_sensors("poulakis"))
+    assert told(1) == [True, False]
+    assert told(HALL / BOARDS_A_SECOND + 0.5) == [False, True]
+    announce(contest, "Five minutes left")
+    assert told(HALL / BOARDS_A_SECOND + 0.6) == [True, True]
+    remove_player(contest, ben.pk)
+    with pytest.raises(Refusal, match="removed you"):
+        told(HALL / BOARDS_A_SECOND + 0.7)
 
 
 def fill_hall(contest):
