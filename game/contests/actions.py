@@ -16,6 +16,8 @@ from game.players.nicknames import visible_text
 from leaderboard.schedule import Phase, Schedule
 
 COUNTDOWN = timedelta(seconds=5)
+# Everybody loads the map during the countdown, and nobody should lose time by being last in the queue.
+COUNTDOWN_A_PLAYER = timedelta(milliseconds=25)
 MAX_ROUND_SECONDS = 7 * 24 * 3600
 MAX_PAUSES = 200
 
@@ -32,7 +34,8 @@ def start_round(contest: Contest, number: int | None = None) -> Round:
         if before := current_round(contest):
             _close(contest, before)
             contest.announcement = ""  # it was about the round before
-        round_.schedule = Schedule.plan(now + COUNTDOWN, round_.seconds, round_.frozen_seconds)
+        countdown = max(COUNTDOWN, COUNTDOWN_A_PLAYER * seated(contest.pk).count())
+        round_.schedule = Schedule.plan(now + countdown, round_.seconds, round_.frozen_seconds)
         if round_.is_hunt:
             round_.leak = spring_leak(
                 round_.revision,

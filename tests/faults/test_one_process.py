@@ -13,7 +13,7 @@ from websockets.client import ClientProtocol
 from websockets.uri import parse_uri
 
 from game.common.errors import Refusal
-from game.contests.actions import announce
+from game.contests.actions import announce, start_round
 from game.contests.codes import invitation_path
 from game.contests.models import Entrant, Seat
 from game.contests.room import load_room
@@ -134,8 +134,17 @@ def test_a_large_room_hears_of_others_less_often_and_of_its_own_score_at_once(te
         told(HALL / BOARDS_A_SECOND + 0.7)
 
 
-def fill_hall(contest):
-    names = [f"A bot named number {number}" for number in range(HALL)]
+def test_a_large_room_gets_a_longer_countdown_to_load_its_maps(teacher):
+    contest = make_contest(teacher)
+    fill_hall(contest, 400)
+    before = timezone.now()
+    round_ = start_round(contest)
+    assert before <= round_.starts_at - timedelta(seconds=10) <= timezone.now()
+    assert round_.schedule.seconds == round_.seconds
+
+
+def fill_hall(contest, count=HALL):
+    names = [f"A bot named number {number}" for number in range(count)]
     players = Player.objects.bulk_create(Player(username=name, nickname=name) for name in names)
     entrants = Entrant.objects.bulk_create(Entrant(contest=contest, name=name) for name in names)
     Seat.objects.bulk_create(
