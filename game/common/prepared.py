@@ -58,7 +58,8 @@ class Prepared(Generic[Row]):
         ]
         template = self._build(*slots)
         compiler = template.query.get_compiler(DEFAULT_DB_ALIAS)
-        return template, compiler, *compiler.as_sql()
+        sql, parameters = compiler.as_sql()
+        return template, compiler, sql, parameters
 
 
 class _Slot(Expression):
@@ -78,12 +79,10 @@ def write_rows(rows: Sequence[Model], update: Sequence[str] = ()) -> None:
     connection, meta = connections[DEFAULT_DB_ALIAS], rows[0]._meta
     quote = connection.ops.quote_name
     fields = [field for field in meta.concrete_fields if update or not field.primary_key]
-    head = (
-        f"INSERT INTO {quote(meta.db_table)} ({', '.join(quote(field.column) for field in fields)}) VALUES "
-    )
+    head = f"INSERT INTO {quote(meta.db_table)} ({', '.join(quote(str(field.column)) for field in fields)}) VALUES "
     tail = ""
     if update:
-        columns = [quote(field.column) for field in fields if field.name in update]
+        columns = [quote(str(field.column)) for field in fields if field.name in update]
         tail = " ON CONFLICT (id) DO UPDATE SET " + ", ".join(f"{name} = EXCLUDED.{name}" for name in columns)
     marks, step = f"({', '.join(['%s'] * len(fields))})", MAX_PARAMETERS // len(fields)
     with connection.cursor() as cursor:
