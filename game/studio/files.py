@@ -49,8 +49,7 @@ class Packed:
     network: bytes
 
     @classmethod
-    def of(cls, name: str, source: bytes | None, network: Network) -> "Packed":
-        text = sandbox.network_to_json(network)
+    def of(cls, name: str, source: bytes | None, text: bytes) -> "Packed":
         packed = zlib.compress(source) if source else b""
         return cls(name, bundle.digest(source or text), packed, zlib.compress(text))
 
@@ -98,8 +97,9 @@ def _import_level(teacher: Player, name: str, data: bytes) -> Draft:
     puzzle = bundle.read_bundle(verified)
     about = _about(data)
     source = attachment(data, SOURCE, inp.MAX_BYTES)
-    network = sandbox.inspect_network(source) if source else puzzle.network
-    packed = Packed.of(name, source, network)
+    text = sandbox.inspect_as_json(source) if source else sandbox.network_to_json(puzzle.network)
+    network = sandbox.network_from_json(text) if source else puzzle.network
+    packed = Packed.of(name, source, text)
     limits.require_space(teacher.pk, packed.size + len(verified))
     draft = _new_draft(teacher, puzzle.title, carried_over(puzzle.settings, network), packed)
     try:
@@ -141,8 +141,8 @@ def _store(draft: Draft, packed: Packed) -> None:
 
 def _read_network(file: Upload) -> tuple[Network, Packed]:
     source = _read(file, inp.MAX_BYTES)
-    network = sandbox.inspect_network(source)
-    return network, Packed.of(_name(file), source, network)
+    text = sandbox.inspect_as_json(source)
+    return sandbox.network_from_json(text), Packed.of(_name(file), source, text)
 
 
 def _is_a_level(file: Upload) -> bool:

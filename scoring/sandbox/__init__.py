@@ -24,6 +24,7 @@ __all__ = [
     "Interrupted",
     "build_bundle",
     "check_settings",
+    "inspect_as_json",
     "inspect_network",
     "level_warnings",
     "network_from_json",
@@ -42,8 +43,15 @@ def inspect_network(
     inp: bytes, time: float | str = 0, *, cancelled: Callable[[], bool] | None = None, caps: Caps = READ_CAPS
 ) -> Network:
     """The solved network with its notes. `time` is as in a level file."""
+    return network_from_json(inspect_as_json(inp, time, cancelled=cancelled, caps=caps))
+
+
+def inspect_as_json(
+    inp: bytes, time: float | str = 0, *, cancelled: Callable[[], bool] | None = None, caps: Caps = READ_CAPS
+) -> bytes:
+    """The same as `network_to_json` would write it, for a caller that stores it."""
     time = clean_settings({"max_sensors": 1, "time": time})["time"]
-    return network_from_json(run_child("inspect", inp, {"time": time}, caps, None, cancelled))
+    return run_child("inspect", inp, {"time": time}, caps, None, cancelled)
 
 
 def build_bundle(
@@ -81,4 +89,5 @@ def network_to_json(network: Network) -> bytes:
 
 
 def network_from_json(data: bytes) -> Network:
-    return from_json(Network, json.loads(data))
+    # Without a hook in Python, the parser keeps every other thread waiting until it has read the whole town.
+    return from_json(Network, json.loads(data, object_hook=lambda fields: fields))
