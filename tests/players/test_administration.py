@@ -54,7 +54,7 @@ def test_withdrawn_and_expired_links_do_not_work(client, administrator):
     client_for(administrator).post(f"/teachers/withdraw/{withdrawn.pk}/")
     Invitation.objects.filter(pk=expired.pk).update(expires_at=timezone.now())
     assert [client.get(gone.get_absolute_url()).status_code for gone in (withdrawn, expired)] == [404, 404]
-    assert client_for(administrator).post(f"/teachers/withdraw/{10**30}/").status_code == 302
+    assert client_for(administrator).post(f"/teachers/withdraw/{10**30}/").status_code == 404
 
 
 def test_only_administrators_invite(client, teacher):
