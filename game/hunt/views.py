@@ -16,6 +16,7 @@ throttle = Throttle(burst=60, per_second=2)
 
 
 @require_POST
+@never_cache
 def start(request: HttpRequest, run_id: int) -> HttpResponse:
     run = playable_run(_hunter(request), run_id)
     wish = json_object(request.body)
@@ -36,6 +37,7 @@ def show(request: HttpRequest, hunt_id: int) -> HttpResponse:
 
 
 @require_POST
+@never_cache
 def trial(request: HttpRequest, hunt_id: int) -> HttpResponse:
     player = _hunter(request)
     hunt = actions.try_places(playable_hunt(player, hunt_id), player, _places(request))
@@ -43,6 +45,7 @@ def trial(request: HttpRequest, hunt_id: int) -> HttpResponse:
 
 
 @require_POST
+@never_cache
 def dig(request: HttpRequest, hunt_id: int) -> HttpResponse:
     player = _hunter(request)
     return JsonResponse(describe_hunt(actions.dig(playable_hunt(player, hunt_id), player, _places(request))))
