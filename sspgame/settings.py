@@ -151,8 +151,4 @@ STATIC_URL = "/static/"
 _leaflet = find_spec("leaflet")
 assert _leaflet and _leaflet.origin
 STATICFILES_DIRS = [ASSETS_DIR / "static", ("leaflet", Path(_leaflet.origin).parent / "static" / "leaflet")]
-STORAGES = {
-    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
-    "staticfiles": {"BACKEND": "game.operations.static.VersionedStorage"},
-}
-MEDIA_ROOT = DATA_DIR / "files"  # backed up, and never served
+STORAGES = {"staticfiles": {"BACKEND": "game.operations.static.VersionedStorage"}}

@@ -1,4 +1,4 @@
-"""A backup is one ZIP file: a manifest, the database, the secret key and the data folder's stored files."""
+"""A backup is one ZIP file: a manifest, the database and the generated secret key."""
 
 import json
 import os
@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -23,10 +23,9 @@ from game.operations.locks import Busy, file_lock
 FORMAT = 1
 MANIFEST = "manifest.json"
 DATABASE = "database"
-FILES = "data/"
 BACKUPS = "backups"
 KEY = "secret-key"
-STORED_FOLDERS = ("files",)  # MEDIA_ROOT
+STORED_KEY = f"data/{KEY}"
 DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -68,16 +67,15 @@ def make_backup(target: Path) -> Path:
     }
     with tempfile.TemporaryDirectory(prefix=".backup-", dir=target.parent) as scratch:
         dump, draft = Path(scratch, DATABASE), Path(scratch, "draft.zip")
-        dump_database(dump)  # first, so that every file that it refers to exists by the time they are listed
+        dump_database(dump)
         draft.touch(mode=0o600)
         with zipfile.ZipFile(
             draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False
         ) as archive:
             archive.writestr(MANIFEST, json.dumps(manifest))
             archive.write(dump, DATABASE)
-            for path in _stored_files():
-                with suppress(FileNotFoundError):  # deleted meanwhile
-                    archive.write(path, FILES + path.relative_to(settings.DATA_DIR).as_posix())
+            if (settings.DATA_DIR / KEY).exists():
+                archive.write(settings.DATA_DIR / KEY, STORED_KEY)
         with draft.open("rb+") as file:
             os.fsync(file.fileno())
         draft.replace(target)
@@ -89,16 +87,10 @@ def restore_backup(source: Path) -> Path | None:
     with _game_stopped(), tempfile.TemporaryDirectory(prefix=".restore-", dir=settings.DATA_DIR) as scratch:
         _unpack(source, Path(scratch))
         replaced = _set_aside()
-        # Files first: surplus ones harm nothing if the database then fails to load. The key goes with the database.
-        files = Path(scratch, FILES)
-        for path in [path for path in files.rglob("*") if path.is_file() and path != files / KEY]:
-            destination = settings.DATA_DIR / path.relative_to(files)
-            destination.parent.mkdir(parents=True, exist_ok=True)
-            path.replace(destination)
         load_database(Path(scratch, DATABASE))
-        if (files / KEY).exists():
-            (files / KEY).chmod(0o600)
-            (files / KEY).replace(settings.DATA_DIR / KEY)
+        if (key := Path(scratch, STORED_KEY)).exists():
+            key.chmod(0o600)
+            key.replace(settings.DATA_DIR / KEY)
     return replaced
 
 
@@ -128,14 +120,6 @@ def _game_stopped() -> Iterator[None]:
         yield
 
 
-def _stored_files() -> Iterator[Path]:
-    for entry in sorted(settings.DATA_DIR.iterdir()):
-        if entry.name == KEY:
-            yield entry
-        elif entry.is_dir() and entry.name in STORED_FOLDERS:
-            yield from filter(Path.is_file, sorted(entry.rglob("*")))
-
-
 def _unpack(source: Path, folder: Path) -> None:
     """Reads every byte against its checksum before anything is replaced."""
     if not source.is_file():
@@ -145,16 +129,9 @@ def _unpack(source: Path, folder: Path) -> None:
             _check(json.loads(archive.read(MANIFEST)))
             if sum(member.file_size for member in archive.infolist()) > shutil.disk_usage(folder).free:
                 raise OSError(f"There is not enough room in {settings.DATA_DIR} to unpack {source}.")
-            archive.extractall(folder, [DATABASE, *filter(_is_stored_file, archive.namelist())])
+            archive.extractall(folder, [DATABASE, *{STORED_KEY}.intersection(archive.namelist())])
     except DAMAGE:
         raise Refusal("damaged", "%(file)s is damaged, or is no backup of this game.", file=source) from None
-
-
-def _is_stored_file(name: str) -> bool:
-    return name == FILES + KEY or (
-        name.startswith(tuple(f"{FILES}{folder}/" for folder in STORED_FOLDERS))
-        and ".." not in PurePosixPath(name).parts
-    )
 
 
 def _check(manifest: dict[str, Any]) -> None:
