@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import shutil
 import time
 from pathlib import Path
 
@@ -57,11 +56,11 @@ def main() -> None:
     with hosted_studio() as teacher, sync_playwright() as playwright:
         from game.levels.bundles import load_puzzle
         from game.play.models import Run
-        from tests.support.browsers import QUIET, SCREENS, screenshot
+        from tests.support.browsers import QUIET, SCREENS, find_chromium, screenshot
         from tests.support.game import place
 
         os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop on this thread
-        chromium = shutil.which(os.environ.get("SSP_CHROMIUM", "chromium"))
+        chromium = find_chromium()
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
         address = str(teacher.base_url)
 

@@ -1,12 +1,22 @@
 """Fixtures for every test. The `server` is a real daphne process on the tests' own database."""
 
+import signal
+
 import pytest
 from django.conf import settings
 from django.utils import translation
 
+from game.operations.limits import shorten_pauses
 from tests.support.servers import Server
 
 pytest_plugins = ["tests.support.game", "tests.support.browsers", "tests.support.ordering"]
+
+# A shell starts background jobs with Ctrl-C ignored, and the processes that tests interrupt would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_finish():
+    shorten_pauses()
 
 
 @pytest.fixture(scope="session")

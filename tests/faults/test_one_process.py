@@ -2,7 +2,6 @@
 
 import socket
 from datetime import timedelta
-from operator import itemgetter
 
 import psutil
 import pytest
@@ -101,8 +100,9 @@ def test_a_client_that_stops_reading_holds_nobody_up_and_is_let_go(server, open_
         for number in range(1, 21):
             announce(contest, f"News {number}")  # or so large a room's console would hear less often
             assert moves.move(add=best_sensors("poulakis")[:1])["version"] == number
-            assert console.receive("contest", where=itemgetter("announcement"))
-            assert len(console.receive("console")["seats"]) == HALL + 1
+            while (seats := console.receive("console")["seats"])[0]["moves"] != number:
+                pass
+            assert len(seats) == HALL + 1
             if not is_held():
                 break
         assert number > 2 and not is_held()

@@ -45,7 +45,8 @@ def test_every_page(world, open_page, server):
                 assert_accessible(page)
         except AssertionError as error:
             found.append(f"{route.name}: {error}")
-        page.goto("about:blank")  # a live screen would go on using the processor
+        # A live screen would go on using the processor, and about:blank would cost a new process.
+        page.goto("/healthz")
     assert not found, "\n\n".join(found)
 
 

@@ -18,12 +18,30 @@ SCREENS = {
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 PATIENCE_MS = 30_000
+# Lesser rules are not run, and only what failed leaves the browser: both would cost more than the rest.
+SERIOUS_VIOLATIONS = """async () => {
+  const lesser = axe._audit.rules.filter(({ impact }) => ["minor", "moderate"].includes(impact));
+  const rules = Object.fromEntries(lesser.map(({ id }) => [id, { enabled: false }]));
+  const { violations } = await axe.run({ rules, resultTypes: ["violations"], preload: false, selectors: false });
+  const describe = ({ html, failureSummary }) => [html.slice(0, 150), failureSummary];
+  return Object.fromEntries(violations.map(({ id, nodes }) => [id, nodes.slice(0, 3).map(describe)]));
+}"""
+
+
+def find_chromium():
+    """The headless shell is the same engine without the toolbars, which Chromium builds anew for each profile."""
+    names = (
+        os.environ.get("SSP_CHROMIUM", "chromium-headless-shell"),
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    )
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 @pytest.fixture(scope="session")
 def browser():
-    names = (os.environ.get("SSP_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
+    path = find_chromium()
     need(path, "Chromium on PATH or in SSP_CHROMIUM")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
@@ -72,10 +90,4 @@ def assert_accessible(page):
         return
     if not page.evaluate("'axe' in window"):
         page.evaluate(AXE.read_text(encoding="utf-8"))
-    violations = page.evaluate("axe.run({resultTypes: ['violations'], preload: false})")["violations"]
-    serious = {
-        violation["id"]: [(node["html"][:150], node["failureSummary"]) for node in violation["nodes"][:3]]
-        for violation in violations
-        if violation["impact"] in ("serious", "critical")
-    }
-    assert serious == {}, page.url
+    assert page.evaluate(SERIOUS_VIOLATIONS) == {}, page.url

@@ -9,6 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from game.studio.models import Draft
 from game.studio.worker import queue_worker
 from scoring import sandbox
+from scoring.methods import registry
 from scoring.sandbox import child
 from tests.support.game import client_for
 
@@ -65,7 +66,7 @@ class Editor:
 
 
 def run_sandbox_in_process(monkeypatch, folder):
-    """The sandbox's own tasks, without its child and once for each input."""
+    """The sandbox's own tasks, without its child, once for each input and with rivals that search only briefly."""
 
     def run(task, data, arguments, *watching):
         key = (task, data, json.dumps({**arguments, "slug": ""}, sort_keys=True))
@@ -75,3 +76,4 @@ def run_sandbox_in_process(monkeypatch, folder):
 
     monkeypatch.chdir(folder)
     monkeypatch.setattr(sandbox, "run_child", run)
+    monkeypatch.setattr(registry, "FULL_EFFORT_TARGETS", 0)
