@@ -103,6 +103,9 @@ CHANNEL_LAYERS = (
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
 AUTH_USER_MODEL = "players.Player"
+# Sessions store this name, so a change would sign everybody out, and guests for good.
+AUTHENTICATION_BACKENDS = ["game.players.backend.PlayerBackend"]
+SESSION_ENGINE = "game.common.sessions"
 LOGIN_URL = "players:login"
 SESSION_COOKIE_AGE = 365 * 24 * 3600  # a guest's progress hangs on this cookie
 AUTH_PASSWORD_VALIDATORS = [

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import logging
+import time
 from collections.abc import Awaitable, Callable, Sequence
 from datetime import datetime
 from typing import Any, Generic, TypeVar
@@ -16,7 +17,7 @@ Snapshot = TypeVar("Snapshot")
 
 MERGE_SECONDS = 0.5
 CATCH_UP_SECONDS = 3.0  # covers events lost while Redis was away, and writes by the worker
-WATCHERS_PER_TURN = 20
+TURN_SECONDS = 0.002  # of showing, and then as long for others: moves must not wait for a whole room's boards
 
 logger = logging.getLogger(__name__)
 _feeds: dict[str, "Feed[Any]"] = {}
@@ -38,6 +39,7 @@ class Feed(Generic[Snapshot]):
         self._changes_at = changes_at
         self._watchers: set[Callable[[Snapshot], Awaitable[None]]] = set()
         self._stirred = asyncio.Event()
+        self._has_rested = 0.0  # seconds, between the turns of the last refresh
 
     def watch(self, show: Callable[[Snapshot], Awaitable[None]]) -> Callable[[], None]:
         """Join the running feed of this name, or start this one. Returns the function that leaves."""
@@ -59,18 +61,22 @@ class Feed(Generic[Snapshot]):
 
     async def _refresh(self) -> datetime | None:
         watchers = tuple(self._watchers)  # a newcomer waits for a snapshot that already includes them
+        self._has_rested = 0.0
         try:
             snapshot = await in_thread(self._load)
         except Exception:
             logger.exception("Could not load %s", self._name)
             return None
-        for count, show in enumerate(watchers, start=1):
+        turn_ends = time.perf_counter() + TURN_SECONDS
+        for show in watchers:
             try:
                 await show(snapshot)
             except Exception:
                 logger.exception("Could not show %s", self._name)
-            if count % WATCHERS_PER_TURN == 0:
-                await asyncio.sleep(0)  # moves must not wait for a whole room's boards
+            if (now := time.perf_counter()) > turn_ends:
+                await asyncio.sleep(TURN_SECONDS)
+                self._has_rested += time.perf_counter() - now
+                turn_ends = time.perf_counter() + TURN_SECONDS
         return self._changes_at(snapshot)
 
     async def _rest(self, changes_at: datetime | None) -> None:
@@ -79,5 +85,5 @@ class Feed(Generic[Snapshot]):
             longest = min(longest, max(0.05, (changes_at - timezone.now()).total_seconds()))
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(longest):
-                await asyncio.sleep(MERGE_SECONDS)
+                await asyncio.sleep(MERGE_SECONDS - self._has_rested)
                 await self._stirred.wait()

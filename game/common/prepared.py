@@ -3,15 +3,27 @@
 Django spends several times as long on writing a small query's SQL as the database does on answering it.
 """
 
-import copy
 from collections.abc import Callable, Collection, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
+from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.models import Expression, Field, Model, QuerySet
+from django.db.models.query import (
+    FlatValuesListIterable,
+    ModelIterable,
+    ValuesListIterable,
+    get_related_populators,
+)
 
 Row = TypeVar("Row")
+_RowMaker = Callable[[Sequence[Any]], Any]
+
+_ROW_MAKERS: dict[type, _RowMaker] = {
+    FlatValuesListIterable: itemgetter(0),
+    ValuesListIterable: tuple,
+}
 
 MAX_SHAPES = 64  # a list of another length needs other SQL
 MAX_PARAMETERS = 30_000  # below the limits of both databases
@@ -21,7 +33,7 @@ class Prepared(Generic[Row]):
     """`Prepared(lambda pk: Run.objects.filter(pk=pk))(7)` gives that query's rows, and writes its SQL only once.
 
     An argument is an integer, a text or a list of integers. The function must only filter by it, so that an empty list
-    matches nothing.
+    matches nothing. Rows are models, without annotations, or those of `values_list`.
     """
 
     def __init__(self, build: Callable[..., QuerySet[Any, Row]]) -> None:
@@ -33,15 +45,14 @@ class Prepared(Generic[Row]):
         shape = tuple(None if isinstance(each, int | str) else len(each) for each in arguments)
         if 0 in shape:
             return []
-        template, compiler, sql, parameters = self._compile(shape)
-        values = [lists[each.argument][each.item] if isinstance(each, _Slot) else each for each in parameters]
-        # Django still runs the query and builds the rows. Threads share the template, so each gets a copy.
-        compiler = copy.copy(compiler)
-        compiler.connection = connections[DEFAULT_DB_ALIAS]
-        compiler.as_sql = lambda: (sql, values)
-        rows = template.all()
-        rows.query.get_compiler = lambda *args, **kwargs: compiler  # type: ignore[method-assign]
-        return list(rows)
+        query = self._compile(shape)
+        values = [
+            lists[each.argument][each.item] if isinstance(each, _Slot) else each for each in query.parameters
+        ]
+        with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
+            cursor.execute(query.sql, values)
+            rows = cursor.fetchall()
+        return [query.make_row(row) for row in query.convert(rows)]
 
     def first(self, *arguments: int | str) -> Row | None:
         """For a query with one row at most. An ID from an address may be too large for any row to have it."""
@@ -49,17 +60,40 @@ class Prepared(Generic[Row]):
             return None
         return next(iter(self(*arguments)), None)
 
-    def _compile_anew(
-        self, shape: tuple[int | None, ...]
-    ) -> tuple[QuerySet[Any, Row], Any, str, Sequence[Any]]:
+    def _compile_anew(self, shape: tuple[int | None, ...]) -> "_Compiled":
         slots = [
             _Slot(argument, 0) if length is None else [_Slot(argument, item) for item in range(length)]
             for argument, length in enumerate(shape)
         ]
-        template = self._build(*slots)
-        compiler = template.query.get_compiler(DEFAULT_DB_ALIAS)
-        sql, parameters = compiler.as_sql()
-        return template, compiler, sql, parameters
+        return _Compiled(self._build(*slots))
+
+
+class _Compiled:
+    """All that Django works out anew each time it runs a query. Threads share it, and only read it."""
+
+    def __init__(self, template: QuerySet[Any, Any]) -> None:
+        compiler: Any = template.query.get_compiler(DEFAULT_DB_ALIAS)
+        self.sql, self.parameters = compiler.as_sql()
+        converters = compiler.get_converters([column for column, *_sql in compiler.select])
+        self.convert = partial(compiler.apply_converters, converters=converters)
+        kind = template._iterable_class
+        self.make_row: _RowMaker = _model_maker(compiler) if kind is ModelIterable else _ROW_MAKERS[kind]
+
+
+def _model_maker(compiler: Any) -> Callable[[Sequence[Any]], Model]:
+    model, positions = compiler.klass_info["model"], compiler.klass_info["select_fields"]
+    own = slice(positions[0], positions[-1] + 1)
+    names = [column.target.attname for column, *_sql in compiler.select[own]]
+    # The stubs describe Django 6.
+    related = get_related_populators(compiler.klass_info, compiler.select, DEFAULT_DB_ALIAS)  # type: ignore[call-arg]
+
+    def make(row: Sequence[Any]) -> Model:
+        instance: Model = model.from_db(DEFAULT_DB_ALIAS, names, row[own])
+        for populator in related:
+            populator.populate(row, instance)
+        return instance
+
+    return make
 
 
 class _Slot(Expression):

@@ -13,7 +13,6 @@ from channels.exceptions import StopConsumer
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
 from django.contrib.auth import get_user
-from django.contrib.sessions.backends.db import SessionStore
 from django.db import Error
 from django.http import HttpRequest, parse_cookie
 from django.http.request import split_domain_port, validate_host
@@ -24,6 +23,7 @@ from game.common.background import in_thread, spawn
 from game.common.errors import Refusal
 from game.common.http import check_ids, json_object
 from game.common.hub import Event, hub, notify
+from game.common.sessions import SessionStore
 from game.common.throttle import Throttle
 
 Message = dict[str, Any]

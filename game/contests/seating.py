@@ -20,6 +20,14 @@ MAX_SEATS = 5_000
 _name_holder = Prepared(
     lambda contest_id, key: seated(contest_id).filter(name_key=key).values_list("pk", flat=True)
 )
+_seat_count = Prepared(
+    lambda contest_id: (
+        Seat.objects.filter(contest_id=contest_id)
+        .values("contest")
+        .annotate(seats=Count("pk"))
+        .values_list("seats", flat=True)
+    )
+)
 _open_round = Prepared(
     lambda contest_id: Round.objects.filter(
         contest_id=contest_id, starts_at__isnull=False, settled_at=None, is_hunt=False
@@ -56,7 +64,7 @@ def join(contest: Contest, player: Player, name: str = "", team: str = "") -> Se
         check_entry(contest, seat)
         name = free_name(contest, name)
         if seat is None:
-            if contest.seats.count() >= MAX_SEATS:
+            if (_seat_count.first(contest.pk) or 0) >= MAX_SEATS:
                 raise Refusal("full", _("A contest holds at most %(limit)s players."), limit=MAX_SEATS)
             seat = Seat(contest=contest, player=player)
             if contest.has_teams:

@@ -17,6 +17,7 @@ from game.contests.room import Room, load_room
 
 # The most that a room's players are told about others. Up to 300 players, that is every snapshot.
 BOARDS_A_SECOND = 600
+HEAD_COUNTS_A_SECOND = 100  # in the lobby, while the server is busy letting people in
 
 
 def _changes_at(room: Room | None) -> datetime | None:
@@ -43,7 +44,8 @@ class RoomSocket(GameSocket):
         """At once when the watcher's own news has changed. Otherwise the larger the room, the less often."""
         if self._last_board:
             news, at = self._last_board
-            if news == own_news and 0 <= (room.now - at).total_seconds() < room.players / BOARDS_A_SECOND:
+            gap = room.players / (BOARDS_A_SECOND if room.round else HEAD_COUNTS_A_SECOND)
+            if news == own_news and 0 <= (room.now - at).total_seconds() < gap:
                 return False
         self._last_board = own_news, room.now
         return True

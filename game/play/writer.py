@@ -23,7 +23,7 @@ from game.play.states import State
 Answer = Callable[[State | Refusal], Awaitable[None]]
 
 MAX_BATCH = 200
-BATCH_SECONDS = 0.015  # at least, from the start of one batch to that of the next
+BATCH_SECONDS = 0.010  # at least, from the start of one batch to that of the next
 MAX_WAITING = 20_000
 
 logger = logging.getLogger(__name__)

@@ -10,8 +10,6 @@ from game.common.sockets import recheck_sockets
 from game.players.actions import create_guest, mark_seen, merge_guest
 from game.players.models import Player
 
-BACKEND = "django.contrib.auth.backends.ModelBackend"
-
 
 def current_player(request: HttpRequest) -> Player | None:
     if not isinstance(request.user, Player):
@@ -59,7 +57,7 @@ def log_in(request: HttpRequest, player: Player, *, merge: bool = True) -> None:
     previous = current_player(request)
     if merge and previous and previous.is_guest and not player.is_guest:
         merge_guest(previous, player)
-    login(request, player, backend=BACKEND)
+    login(request, player)
     if previous:  # the old session has ended, and other tabs may still be playing on it
         recheck_sockets(previous.pk)
 

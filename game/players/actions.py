@@ -5,6 +5,7 @@ import secrets
 from datetime import timedelta
 
 from django.contrib.admin.models import LogEntry
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.contrib.contenttypes.models import ContentType
 from django.db import IntegrityError, transaction
 from django.db.models import ProtectedError, Q, QuerySet
@@ -34,7 +35,12 @@ def create_guest(nickname: str | None = None, *, address: str | None = None, is_
     nickname = generate_nickname() if nickname is None else clean_nickname(nickname)
     _count(guest_throttle, address)
     username = f"guest-{secrets.token_hex(12)}"
-    return Player.objects.create_user(username, nickname=nickname, is_guest=True, is_bot=is_bot)
+    password = UNUSABLE_PASSWORD_PREFIX + secrets.token_hex(
+        20
+    )  # Django would ask the system for each character
+    return Player.objects.create(
+        username=username, password=password, nickname=nickname, is_guest=True, is_bot=is_bot
+    )
 
 
 def register(

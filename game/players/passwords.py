@@ -3,13 +3,13 @@
 from collections.abc import Hashable
 
 from django.conf import settings
-from django.contrib.auth.backends import ModelBackend
 from django.http import HttpRequest, HttpResponse
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from game.common.http import client_address
 from game.common.throttle import Throttle, limit_guesses
+from game.players.backend import PlayerBackend
 from game.players.models import Player
 
 DEVICE_COOKIE = "known_device"
@@ -23,7 +23,7 @@ def check_credentials(request: HttpRequest, username: str, password: str) -> Pla
     """The player, or None for a wrong guess. Refuses when there were too many of those."""
     username = Player.normalize_username(username)
     player = limit_guesses(
-        lambda: ModelBackend().authenticate(request, username=username, password=password),
+        lambda: PlayerBackend().authenticate(request, username=username, password=password),
         _limits(request, username),
         _("Too many wrong passwords. Wait a minute and try again."),
     )

@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any, cast
 from urllib.parse import urlencode, urljoin
 
-import h11
+from httptools import HttpResponseParser
 
 from game.operations.rehearsal.plan import RehearsalError
 from game.operations.rehearsal.site import Site
@@ -26,6 +26,7 @@ IMPORTED = re.compile(r"^(?:import|export)\b[^;(]*?\"(\.[^\"]+)\";", re.MULTILIN
 class Response:
     status: int
     headers: dict[bytes, bytes]
+    cookies: list[str]
     body: bytes
 
     @property
@@ -96,19 +97,20 @@ class Browser:
         headers = [("Host", self.site.host), ("Accept-Encoding", "gzip"), *headers]
         if self.cookies:
             headers.append(("Cookie", self.cookie_header))
+        head = "".join(f"{name}: {value}\r\n" for name, value in headers)
         async with asyncio.timeout(PATIENCE_SECONDS):
             if self._connection is None or not self._connection.is_idle:
                 self.close()
                 self._connection = await self.site.connect(lambda: _Connection(self.site))
-            request = h11.Request(method=method, target=path, headers=headers)
-            head, content = await self._connection.exchange(request, body)
-        for name, value in head.headers:
-            if name == b"set-cookie":
-                cookie, _equals, text = value.decode().partition(";")[0].partition("=")
-                self.cookies[cookie] = text
-        if head.status_code >= 400:
-            raise RehearsalError(f"{method} {re.sub('[0-9]+', 'N', path)} answered {head.status_code}")
-        return Response(head.status_code, dict(head.headers), content)
+            response = await self._connection.exchange(
+                f"{method} {path} HTTP/1.1\r\n{head}\r\n".encode() + body
+            )
+        for cookie in response.cookies:
+            name, _equals, value = cookie.partition(";")[0].partition("=")
+            self.cookies[name] = value
+        if response.status >= 400:
+            raise RehearsalError(f"{method} {re.sub('[0-9]+', 'N', path)} answered {response.status}")
+        return response
 
 
 @cache
@@ -120,24 +122,25 @@ def _imports(path: str, body: bytes, is_packed: bool) -> tuple[str, ...]:
 
 
 class _Connection(asyncio.Protocol):
+    """The parser calls the `on_` methods."""
+
     transport: asyncio.Transport
-    _answer: asyncio.Future[tuple[h11.Response, bytes]] | None = None
+    _answer: asyncio.Future[Response] | None = None
 
     def __init__(self, site: Site) -> None:
         self._site = site
-        self._http = h11.Connection(h11.CLIENT)
+        self._parser = HttpResponseParser(self)
 
     @property
     def is_idle(self) -> bool:
-        return self._http.our_state is h11.IDLE and not self.transport.is_closing()
+        return self._answer is None and not self.transport.is_closing()
 
-    async def exchange(self, request: h11.Request, body: bytes) -> tuple[h11.Response, bytes]:
+    async def exchange(self, request: bytes) -> Response:
         self._answer = asyncio.get_running_loop().create_future()
+        self._headers: list[tuple[bytes, bytes]] = []
         self._chunks: list[bytes] = []
-        events = (request, h11.Data(body), h11.EndOfMessage()) if body else (request, h11.EndOfMessage())
-        data = b"".join(self._http.send(event) or b"" for event in events)
-        self._site.bytes_up += len(data)
-        self.transport.write(data)
+        self._site.bytes_up += len(request)
+        self.transport.write(request)
         return await self._answer
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
@@ -145,21 +148,22 @@ class _Connection(asyncio.Protocol):
 
     def data_received(self, data: bytes) -> None:
         self._site.bytes_down += len(data)
-        self._http.receive_data(data)
-        while (
-            self._answer
-            and not self._answer.done()
-            and (event := self._http.next_event()) is not h11.NEED_DATA
-        ):
-            if isinstance(event, h11.Response):
-                self._head = event
-            elif isinstance(event, h11.Data):
-                self._chunks.append(bytes(event.data))
-            else:
-                self._answer.set_result((self._head, b"".join(self._chunks)))
-                self._chunks.clear()
-                if self._http.their_state is h11.DONE:
-                    self._http.start_next_cycle()
+        self._parser.feed_data(data)
+
+    def on_header(self, name: bytes, value: bytes) -> None:
+        self._headers.append((name.lower(), value))
+
+    def on_body(self, body: bytes) -> None:
+        self._chunks.append(body)
+
+    def on_message_complete(self) -> None:
+        if not self._parser.should_keep_alive():
+            self.transport.close()
+        if self._answer and not self._answer.done():
+            cookies = [value.decode() for name, value in self._headers if name == b"set-cookie"]
+            status = self._parser.get_status_code()
+            self._answer.set_result(Response(status, dict(self._headers), cookies, b"".join(self._chunks)))
+            self._answer = None
 
     def connection_lost(self, error: Exception | None) -> None:
         if self._answer and not self._answer.done():

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from django.conf import settings
 from django.contrib.auth import login
-from django.contrib.sessions.backends.db import SessionStore
 from django.db import connection
 from django.http import HttpRequest
 
+from game.common.sessions import SessionStore
 from game.contests.codes import invitation_path
 from game.contests.models import Entrant, Entry
 from game.contests.planning import RoundPlan, create_contest
@@ -18,7 +18,6 @@ from game.levels.models import Level
 from game.operations.rehearsal.bot import Bot, Script
 from game.operations.rehearsal.plan import Plan
 from game.play.models import Move, Run
-from game.players.access import BACKEND
 from game.players.models import Player
 
 SPARE_SECONDS = 600  # the host ends the round, once the last move is answered
@@ -36,7 +35,7 @@ def set_up_contest(plan: Plan) -> Script:
     contest = create_contest(host, "Rehearsal", [RoundPlan(level, plan.seconds + SPARE_SECONDS)])
     request = HttpRequest()
     request.session = SessionStore()
-    login(request, host, backend=BACKEND)
+    login(request, host)
     request.session.save()
     return Script(
         contest_id=contest.pk,
