@@ -87,7 +87,7 @@ export function playerList(element, onOpen) {
 
   body.addEventListener("pointerleave", () => draw());
   return (contest, seats) => {
-    if (!latest) fill(element, h("div", { class: "row between" }, heading, summary), secret, tools, empty, table, more);
+    if (!latest) fill(element, h("div", { class: "row between" }, heading, summary), secret, tools, empty, h("div", { class: "seats-frame" }, table), more);
     latest = [contest, seats];
     draw();
   };
