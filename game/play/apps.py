@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.apps import AppConfig
 
 
@@ -5,7 +7,12 @@ class PlayConfig(AppConfig):
     name = "game.play"
 
     def ready(self) -> None:
-        from game.play.actions import hand_over_runs
-        from game.players.signals import on_guest_merged
+        from game.play.actions import hand_over_runs, lock_runs
+        from game.players.models import Player
+        from game.players.signals import deleting_player, on_guest_merged
+
+        def wait_for_moves(player: Player, **kwargs: Any) -> None:
+            lock_runs(player.runs.all())
 
         on_guest_merged(hand_over_runs)
+        deleting_player.connect(wait_for_moves, weak=False, dispatch_uid="play")

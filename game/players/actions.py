@@ -17,7 +17,7 @@ from game.common.sockets import recheck_sockets
 from game.common.throttle import Throttle
 from game.players.models import Player
 from game.players.nicknames import clean_nickname, generate_nickname
-from game.players.signals import guest_merged
+from game.players.signals import deleting_player, guest_merged
 
 SEEN_PRECISION = timedelta(days=1)
 USERNAME_TAKEN = _("Somebody has this username already.")
@@ -119,6 +119,7 @@ def delete_player(player: Player) -> None:
     if player.is_superuser and not others.exists():
         raise Refusal("last_administrator", _("The only administrator cannot be deleted."), status=409)
     recheck_sockets(player.pk)
+    deleting_player.send(Player, player=player)
     # The admin's history would otherwise keep the nickname.
     about_players = LogEntry.objects.filter(content_type=ContentType.objects.get_for_model(Player))
     about_players.filter(object_id=str(player.pk)).delete()

@@ -1,4 +1,4 @@
-"""How later apps keep what a guest has earned."""
+"""How later apps hear that a player is about to go."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,6 +9,9 @@ from game.players.models import Player
 
 # Sent with `guest` and `into`, inside a transaction, just before the guest is deleted.
 guest_merged = Signal()
+
+# Sent with `player`, inside a transaction. Django's `pre_delete` comes only after it has listed the rows to delete.
+deleting_player = Signal()
 
 
 def on_guest_merged(hand_over: Callable[[Player, Player], None]) -> None:

@@ -6,9 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 from django.db import connection, transaction
 
 from game.contests.planning import delete_contest
+from game.contests.seating import join
 from game.play.actions import free_run, list_runs
 from game.play.models import Run
-from game.players.actions import create_guest, merge_guest
+from game.players.actions import create_guest, delete_player, merge_guest
 from game.studio.deleting import delete_level
 from tests.support.contests import make_contest, plan, run_of, seat_players, start_now
 from tests.support.game import make_player, place, shipped_level
@@ -63,6 +64,16 @@ def a_guest_logs_in():
     assert account.runs.get().moves.get().player == account
 
 
+def a_player_is_deleted():
+    player = make_player()
+    contest = make_contest(make_player(is_teacher=True))
+    seat = join(contest, player)
+    runs = [free_run(player, start_now(contest).revision), run_of(seat)]
+    runs.sort(key=lambda run: run.pk)
+    race(lambda: delete_player(player), *runs)
+    assert not Run.objects.filter(pk__in=[run.pk for run in runs]).exists()
+
+
 def a_round_is_revealed():
     runs = two_runs(shipped_level("poulakis").current, is_listed=False)
     race(lambda: list_runs(Run.objects.filter(is_listed=False)), *runs)
@@ -85,7 +96,8 @@ def a_level_is_deleted():
 
 
 def main():
-    for case in (a_guest_logs_in, a_round_is_revealed, a_contest_is_deleted, a_level_is_deleted):
+    deletions = (a_player_is_deleted, a_contest_is_deleted, a_level_is_deleted)
+    for case in (a_guest_logs_in, a_round_is_revealed, *deletions):
         try:
             case()
         except Exception as error:
