@@ -10,11 +10,10 @@ from django.db.models import Q
 from game.coach.answers import Step
 from game.coach.models import Hint
 from game.play.arenas import Conditions, conditions_for
-from game.play.models import Move, Run
+from game.play.models import ROUND, Move, Run
 from game.players.models import Player
 
 STUCK_AFTER_MOVES = 5
-CONTEST_ARENAS = "round."
 
 
 def is_in_round(player: Player, level_id: int) -> bool:
@@ -23,7 +22,7 @@ def is_in_round(player: Player, level_id: int) -> bool:
     Free play in a second tab must not give away what that round keeps secret or charges for.
     """
     own = Q(player=player) | Q(player=None, pk__in=Move.objects.filter(player=player).values("run_id"))
-    runs = Run.objects.filter(own, arena__startswith=CONTEST_ARENAS, revision__level_id=level_id)
+    runs = Run.objects.filter(own, arena__startswith=f"{ROUND}.", revision__level_id=level_id)
     return any(each.is_open and player.pk not in each.barred for each in map(conditions_for, runs))
 
 

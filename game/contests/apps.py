@@ -9,10 +9,11 @@ class ContestsConfig(AppConfig):
 
     def ready(self) -> None:
         from game.contests.actions import finish_orphans
-        from game.contests.models import ARENA_KIND, Contest, Seat
+        from game.contests.models import Contest, Seat
         from game.contests.referee import RoundReferee
         from game.contests.seating import forget_name, hand_over_seats
         from game.play.arenas import referees
+        from game.play.models import ROUND
         from game.players.models import Player
         from game.players.signals import on_guest_merged
 
@@ -23,7 +24,7 @@ class ContestsConfig(AppConfig):
         def player_deleted(instance: Player, **kwargs: Any) -> None:
             finish_orphans(instance)
 
-        referees[ARENA_KIND] = RoundReferee()
+        referees[ROUND] = RoundReferee()
         on_guest_merged(hand_over_seats)
         pre_delete.connect(player_deleted, Player, weak=False, dispatch_uid="contests")
         post_delete.connect(seat_deleted, Seat, weak=False, dispatch_uid="contests")

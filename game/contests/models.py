@@ -10,12 +10,11 @@ from django.utils.translation import gettext_lazy as _
 
 from game.hunt.models import Leak
 from game.levels.models import Revision
-from game.play.models import Run
+from game.play.models import ROUND, Run
 from game.players.models import new_token
 from game.players.nicknames import MAX_NICKNAME_LENGTH
 from leaderboard.schedule import Schedule
 
-ARENA_KIND = "round"
 MAX_TITLE_LENGTH = 80
 MAX_ANNOUNCEMENT_LENGTH = 200
 MAX_KEY_LENGTH = 3 * MAX_NICKNAME_LENGTH  # folding a letter's case can give three
@@ -127,7 +126,7 @@ class Round(models.Model):
 
     @property
     def arena(self) -> str:
-        return f"{ARENA_KIND}.{self.pk}"
+        return f"{ROUND}.{self.pk}"
 
     @property
     def title(self) -> str:

@@ -6,6 +6,7 @@ from game.levels.models import Revision
 from leaderboard.ranking import Result
 
 FREE_PLAY = ""
+ROUND = "round"  # the kind of arena that contests use
 
 
 class Run(models.Model):

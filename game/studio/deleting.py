@@ -4,11 +4,11 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from game.common.sockets import recheck_sockets
-from game.contests.models import ARENA_KIND, Round
+from game.contests.models import Round
 from game.kiosk.models import Kiosk
 from game.levels.models import Level, Revision
 from game.play.actions import lock_runs
-from game.play.models import FREE_PLAY, Run
+from game.play.models import FREE_PLAY, ROUND, Run
 from game.players.models import Player
 from game.studio.models import Draft
 
@@ -26,7 +26,7 @@ def delete_level(level: Level) -> None:
     Kiosk.objects.filter(level=level).delete()
     Level.objects.filter(pk=level.pk).update(current=None, owner=None, is_public=False, description="")
     close_to_strangers(level)
-    Run.objects.filter(revision__level=level).exclude(arena__startswith=f"{ARENA_KIND}.").delete()
+    Run.objects.filter(revision__level=level).exclude(arena__startswith=f"{ROUND}.").delete()
     _delete_the_rest(level)
 
 

@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 
 from django.db.models import F
+from django.utils import timezone
 
 from game.contests import actions, planning, seating
 from game.contests.models import Contest, Entry
@@ -47,7 +48,7 @@ def let_time_pass(contest, seconds):
 
 def start_now(contest):
     round_ = actions.start_round(contest)
-    let_time_pass(contest, actions.COUNTDOWN.total_seconds())
+    let_time_pass(contest, (round_.starts_at - timezone.now()).total_seconds())
     round_.refresh_from_db()
     return round_
 
