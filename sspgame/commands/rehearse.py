@@ -58,6 +58,7 @@ def run(args: argparse.Namespace) -> int:
     from game.operations.rehearsal.scratch import scratch_installation
 
     plan = _plan(args)
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job inherits it ignored
     signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
     try:
         with scratch_installation(plan) as folder:

@@ -78,13 +78,20 @@ def test_both_set_ups_lose_nothing_to_faults_and_leave_real_data_alone(tmp_path,
     assert left_behind(tmp_path / "laptop") == left_behind(tmp_path / "campus") == []
 
 
-def test_ctrl_c_leaves_nothing_behind(tmp_path, postgres):
+@pytest.mark.parametrize(
+    ("stop", "inherited"),
+    [(signal.SIGINT, signal.default_int_handler), (signal.SIGTERM, signal.SIG_IGN)],
+    ids=["by Ctrl-C", "by killing a background job"],
+)
+def test_stopping_leaves_nothing_behind(tmp_path, postgres, stop, inherited):
     need(sys.platform != "win32", "POSIX signals")
     url = postgres.new_database()
+    usual = signal.signal(signal.SIGINT, inherited)
     process = rehearse(tmp_path, "--database-url", url)
+    signal.signal(signal.SIGINT, usual)
     wait_until(lambda: len(tables(url)) > 2, seconds=120)
     family = psutil.Process(process.pid).children(recursive=True)
-    process.send_signal(signal.SIGINT)
+    process.send_signal(stop)
     _output, complaints = process.communicate(timeout=60)
     assert (process.returncode, "Traceback" in complaints) == (130, False)
     assert family and not any(child.is_running() for child in family)
