@@ -6,6 +6,7 @@ import sys
 
 WANTED_OPEN_FILES = 65_536
 YOUNG_OBJECTS = 10_000
+SOCKETS_A_SWEEP = 1_000
 
 
 def raise_open_files_limit() -> None:
@@ -26,3 +27,17 @@ def shorten_pauses() -> None:
     # The collector need not look at the libraries again, nor at a board that is gone in half a second.
     gc.freeze()
     gc.set_threshold(YOUNG_OBJECTS)
+
+
+class SocketSweeper:
+    """A closed socket leaves reference cycles that are old, and the collector would let some 100 MB of them gather."""
+
+    def __init__(self) -> None:
+        self._closed = 0
+
+    def note_closed(self, still_open: int) -> None:
+        # A sweep pauses everybody, and longer in a fuller room. So it waits until a roomful has closed.
+        self._closed += 1
+        if self._closed >= max(SOCKETS_A_SWEEP, still_open):
+            self._closed = 0
+            gc.collect()

@@ -14,6 +14,7 @@ from game.common.http import max_body_bytes
 from game.common.turns import Application
 from game.operations.connections import BoundedSocket, QuickChannel
 from game.operations.gateway import Scope
+from game.operations.limits import SocketSweeper
 
 MAX_SOCKET_MESSAGE_BYTES = 256 * 1024  # above the sockets' own limit, which answers with a message
 PING_SECONDS = 15
@@ -77,6 +78,7 @@ class BoundedRequest(WebRequest):  # type: ignore[misc]
 class GameServer(Server):  # type: ignore[misc]
     def __init__(self, application: Application, host: str, port: int, ready: Callable[[], None]) -> None:
         self._ready = ready
+        self._sweeper = SocketSweeper()
         interface = host.replace(":", r"\:")
         super().__init__(
             _with_spooled_body(application),
@@ -116,6 +118,11 @@ class GameServer(Server):  # type: ignore[misc]
         if isinstance(protocol, BoundedRequest) and protocol.spooled:
             scope["spooled_body"] = protocol.spooled
         return super().create_application(protocol, scope)
+
+    def protocol_disconnected(self, protocol: Any) -> None:
+        super().protocol_disconnected(protocol)
+        if isinstance(protocol, BoundedSocket):
+            self._sweeper.note_closed(still_open=len(self.connections))
 
     async def handle_reply(self, protocol: Any, message: dict[str, Any]) -> None:
         """Make a streamed response wait for its reader, so that a long export never piles up in memory."""
