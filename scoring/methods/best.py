@@ -17,7 +17,9 @@ PERFECT = 100.0
 
 
 def run(search: Search, options: Options) -> None:
-    improve(search, [], options)
+    # Sensors added greedily suit a few sensors, not the full count, and take many swaps to undo.
+    # Under a budget they are still the better start, as random ones waste the money.
+    improve(search, [] if np.isfinite(search.budget) else search.complete([]), options)
 
 
 def improve(search: Search, start: list[int], options: Options) -> None:

@@ -70,6 +70,14 @@ def test_no_rival_beats_best(slug):
     assert max(rival.score for rival in level.rivals) <= level.best.score + 1e-6
 
 
+@pytest.mark.parametrize("slug", ["c-town-field", "c-town-uncertain"])
+def test_best_passes_de_early_in_its_search(slug):
+    level = load_level(slug)
+    [de] = [rival for rival in level.rivals if rival.method == "de"]
+    found = solve(level, options=Options(effort=0.08))  # four scans a sensor
+    assert max(score for share, score in found.course if share <= 0.5) > de.score
+
+
 def test_best_reaches_the_least_blind_spot_of_net3():
     level = load_level("net3-contamination")
     level = replace(level, rule=level.rule.aiming_at("bs"))
