@@ -43,7 +43,10 @@ def campus() -> Iterator[list[str]]:
 def cpu_seconds(service: Postgres | Redis) -> float:
     """Of the service and all its children, living or ended."""
     head = psutil.Process(service.process.pid)
-    return sum(sum(process.cpu_times()[:4]) for process in (head, *head.children()))
+    while True:
+        children = head.children()
+        with contextlib.suppress(psutil.NoSuchProcess):  # one ended just now, and next counts for the head
+            return sum(sum(process.cpu_times()[:4]) for process in (head, *children))
 
 
 if __name__ == "__main__":
