@@ -7,10 +7,12 @@ export default [
   { ignores: [".venv", "build", "dist"] },
   js.configs.recommended,
   {
-    files: ["static/js/**/*.js"],
+    files: ["**/static/js/**/*.js"],
     languageOptions: { globals: { ...globals.browser, ...pageGlobals } },
     rules: {
       eqeqeq: "error",
+      // The formatter wraps code, but neither comments nor sentences.
+      "max-len": ["error", { code: 120, ignoreStrings: true, ignoreTemplateLiterals: true }],
       "prefer-const": "error",
       "no-restricted-properties": [
         "error",
@@ -21,4 +23,5 @@ export default [
       ],
     },
   },
+  { files: ["tests/js/*.js"], languageOptions: { globals: globals.node } },
 ];

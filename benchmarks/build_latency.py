@@ -93,7 +93,7 @@ def main() -> None:
     parser.add_argument("--network", type=Path, default=NET6, help="build this in place of Net6")
     args = parser.parse_args()
     with hosted_studio() as teacher:
-        from game.levels.bundles import load_puzzle
+        from game.levels.bundles import load_built_level
         from game.play.actions import free_run
         from tests.support.game import make_player, session_cookie, shipped_level
 
@@ -101,7 +101,7 @@ def main() -> None:
         players = [make_player(is_bot=True) for _ in range(args.players)]
         bots = [(free_run(player, revision).pk, session_cookie(player)) for player in players]
         asyncio.run(
-            measure(teacher, bots, list(load_puzzle(revision).free_sites), args.network, args.seconds)
+            measure(teacher, bots, list(load_built_level(revision).free_sites), args.network, args.seconds)
         )
 
 

@@ -8,9 +8,9 @@ import random
 import time
 from collections.abc import Callable
 
-from game.operations.limits import shorten_pauses
-from game.operations.rehearsal.plan import Plan
-from game.operations.rehearsal.scratch import scratch_installation
+from game.rehearsal.plan import Plan
+from game.rehearsal.scratch import scratch_installation
+from game.server.limits import shorten_pauses
 from sspgame.commands._django import setup_django
 
 PLAYERS = 1_000
@@ -26,19 +26,19 @@ def show(name: str, work: Callable[[], object], repeats: int) -> None:
 def measure() -> None:
     from django.utils import timezone
 
-    from game.common.sockets import encode
     from game.contests import messages
     from game.contests.room import load_room
-    from game.levels.bundles import load_puzzle
+    from game.levels.bundles import load_built_level
     from game.play.changes import Change
     from game.play.models import Run
     from game.play.moves import apply_changes
+    from game.push.sockets import encode
     from tests.support.contests import make_contest, plan, seat_players, start_now
     from tests.support.game import make_player
 
     contest = make_contest(make_player(is_teacher=True), plan("c-town"))
     seat_players(contest, *(f"Bot {number}" for number in range(PLAYERS)))
-    puzzle = load_puzzle(start_now(contest).revision)
+    built_level = load_built_level(start_now(contest).revision)
     dice, numbers = random.Random(0), itertools.count(1)
     placed = dict.fromkeys(Run.objects.values_list("pk", "player_id"), ())
     turns = itertools.cycle(list(placed))
@@ -46,7 +46,10 @@ def measure() -> None:
     def batch(size: int) -> None:
         changes = []
         for key in itertools.islice(turns, size):
-            old, placed[key] = placed[key], tuple(dice.sample(puzzle.free_sites, puzzle.max_sensors))
+            old, placed[key] = (
+                placed[key],
+                tuple(dice.sample(built_level.free_sites, built_level.max_sensors)),
+            )
             changes.append(Change(*key, "bot", next(numbers), timezone.now(), placed[key], old))
         assert all(isinstance(answer, dict) for answer in apply_changes(changes))
 

@@ -29,13 +29,13 @@ def prepare(moves: int) -> tuple[int, str, list[tuple[int, str]], tuple[str, ...
     """A finished contest full of moves, its host's session, a live round's runs and sessions, and the sites."""
     from django.db import connection
 
-    from game.levels.bundles import load_puzzle
+    from game.levels.bundles import load_built_level
     from game.play.models import Run
     from tests.reports.helpers import finish, play, running_contest
     from tests.support.game import make_player, session_cookie, shipped_level
 
     host, level = make_player(is_teacher=True), shipped_level("c-town")
-    sites, dice = load_puzzle(level.current).free_sites, random.Random(0)
+    sites, dice = load_built_level(level.current).free_sites, random.Random(0)
     bots = [make_player(is_bot=True) for _ in range(FINISHED_PLAYERS)]
     past, round_, runs = running_contest(host, level, bots)
     made, each = 50, moves // FINISHED_PLAYERS

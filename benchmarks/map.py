@@ -54,7 +54,7 @@ def main() -> None:
     parser.add_argument("--level", type=Path, help="play this exported level, which saves building Net6")
     args = parser.parse_args()
     with hosted_studio() as teacher, sync_playwright() as playwright:
-        from game.levels.bundles import load_puzzle
+        from game.levels.bundles import load_built_level
         from game.play.models import Run
         from tests.support.browsers import QUIET, SCREENS, find_chromium, screenshot
         from tests.support.game import place
@@ -97,7 +97,7 @@ def main() -> None:
             page.goto(path, wait_until="commit")
             print(f"  the game's map for the {visitor} player, {screen}: {page.evaluate(DRAWN) / 1000:.2f} s")
             run = Run.objects.get()
-            place(run, load_puzzle(run.revision).best.sensors)
+            place(run, load_built_level(run.revision).best.sensors)
             if visitor == "next":
                 page.wait_for_timeout(2_000)  # until the pipes have lit up
                 pan(page, f"game with its best placement, {screen}")

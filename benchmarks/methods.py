@@ -9,7 +9,7 @@ import time
 from dataclasses import replace
 
 from scoring.catalog import NETWORKS, load_level, shipped
-from scoring.levelfile import read_level_file
+from scoring.level.file import read_level_file
 from scoring.methods import METHODS, Options, best, solve
 from scoring.methods.search import Search
 

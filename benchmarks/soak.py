@@ -11,7 +11,7 @@ import subprocess
 import sys
 
 from benchmarks.campus import REHEARSE, campus
-from game.operations.rehearsal.report import describe
+from game.rehearsal.report import describe
 
 MAX_GROWTH = 0.05  # over the second half, when the restarted process has long filled up again
 

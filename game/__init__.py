@@ -1,4 +1,9 @@
-"""The product: one Django app a feature, each importing only those before it in `FEATURES`."""
+"""The product: one Django app a feature, listed in `FEATURES`, and the packages that they stand on or that run them."""
+
+from game._moved import MOVED
+from scoring._moved import keep_importable
+
+keep_importable(MOVED)
 
 FEATURES = (
     "common",
@@ -14,5 +19,5 @@ FEATURES = (
     "classes",
     "reports",
     "studio",
-    "operations",
+    "server",
 )

@@ -9,15 +9,21 @@ See docs/planner.md. Each name is imported on first use, so that importing this 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from scoring._moved import MOVED, keep_importable
+
 if TYPE_CHECKING:
     from scoring.catalog import load_level
+    from scoring.level import Level
     from scoring.messages import ScoringError
     from scoring.methods import Options, solve
     from scoring.planner import plan
 
-__all__ = ["Options", "ScoringError", "load_level", "plan", "solve"]
+keep_importable(MOVED)
+
+__all__ = ["Level", "Options", "ScoringError", "load_level", "plan", "solve"]
 
 _HOMES = {
+    "Level": "level",
     "Options": "methods",
     "ScoringError": "messages",
     "load_level": "catalog",

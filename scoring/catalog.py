@@ -6,9 +6,8 @@ from pathlib import Path
 
 from scoring.bundle import MAX_BYTES, SUFFIX, digest, read_bundle
 from scoring.level import Level
-from scoring.level_settings import shown
-from scoring.levelfile import read_level_file
-from scoring.messages import ScoringError, gettext_noop
+from scoring.level.file import read_level_file
+from scoring.messages import ScoringError, gettext_noop, shown
 
 _PACKAGE = Path(__file__).resolve().parent
 # The wheel carries the folder inside the package; a checkout has it beside.

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from scoring.level import SCORE_TOLERANCE, Level
 from scoring.messages import PlacementError, gettext_noop
 from scoring.rules.base import Floats, Outcome, Score
-from scoring.rules.tips import Advising
 from scoring.rules.tips import Tip as Tip
 
 IDLE_SHARE = 0.1  # a sensor is idle below this share of the average sensor's contribution
@@ -52,7 +51,8 @@ class Move:
     sensors: tuple[str, ...]  # the placement after the move
 
 
-def tip(level: Level, sensors: Sequence[str]) -> Tip:
+def tip(level: Level, sensors: Sequence[str]) -> str:
+    """The first principle that applies to `sensors` on `level`: a `Tip`, or a key of the rule's own."""
     indices = level.indices(sensors)
     if not sensors:
         return Tip.FIRST_SENSOR
@@ -61,7 +61,7 @@ def tip(level: Level, sensors: Sequence[str]) -> Tip:
         return Tip.NOTHING_MISSED
     if any(move.gain > SCORE_TOLERANCE for move in _best_addition(level, sensors, None, score.value)):
         return Tip.USE_MORE
-    if isinstance(level.rule, Advising) and (own := level.rule.advice(indices, indices[-len(sensors) :])):
+    if own := level.rule.advice(indices, indices[-len(sensors) :]):
         return own
     counts = Counter(score.outcomes.tolist())
     if counts[Outcome.UNSEEN] > counts[Outcome.MISTAKEN]:

@@ -3,10 +3,18 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+SHOWN_LENGTH = 60
+
 
 def gettext_noop(template: str) -> str:
     """Mark a template for `makemessages` without importing Django."""
     return template
+
+
+def shown(value: object) -> str:
+    """A value from a user's file, short enough for a one-line message."""
+    text = " ".join((value if isinstance(value, str) else repr(value)).split())
+    return text if len(text) <= SHOWN_LENGTH else text[: SHOWN_LENGTH - 1] + "…"
 
 
 @dataclass(frozen=True)

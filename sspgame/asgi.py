@@ -14,15 +14,15 @@ def _build_router() -> Any:
     from channels.routing import ProtocolTypeRouter, URLRouter
     from django.urls import re_path
 
-    from game.common.sockets import UnknownSocket
-    from game.common.turns import take_turns
-    from game.operations.gateway import trust_proxies
-    from game.operations.pages import PageHandler
-    from game.operations.static import serve_static
+    from game.common.request_queue import queue_requests
+    from game.push.sockets import UnknownSocket
+    from game.server.gateway import trust_proxies
+    from game.server.pages import PageHandler
+    from game.server.static import serve_static
     from sspgame.urls import socketpatterns
 
     sockets = URLRouter([*socketpatterns, re_path("", UnknownSocket.as_asgi())])
-    pages = serve_static(take_turns(PageHandler()))
+    pages = serve_static(queue_requests(PageHandler()))
     return trust_proxies(ProtocolTypeRouter({"http": pages, "websocket": sockets}))
 
 
@@ -30,7 +30,7 @@ _router = _build_router()
 
 
 async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
-    from game.common.hub import hub
+    from game.push.hub import hub
 
     hub.attach()
     await _router(scope, receive, send)

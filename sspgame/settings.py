@@ -32,7 +32,7 @@ if PUBLIC_URL.startswith("https:"):
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
-CSRF_FAILURE_VIEW = "game.operations.views.csrf_failure"
+CSRF_FAILURE_VIEW = "game.server.views.csrf_failure"
 
 INSTALLED_APPS = [
     *(f"game.{feature}" for feature in FEATURES),
@@ -48,7 +48,7 @@ INSTALLED_APPS = [
 if "runserver" in sys.argv:  # gives it websockets; anywhere else it would only slow the start
     INSTALLED_APPS.insert(0, "daphne")
 MIDDLEWARE = [
-    "game.operations.logs.log_requests",
+    "game.server.logs.log_requests",
     "django.middleware.security.SecurityMiddleware",
     "game.common.middleware.CompressionMiddleware",
     "game.common.middleware.content_security_policy",
@@ -105,7 +105,7 @@ TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 AUTH_USER_MODEL = "players.Player"
 # Sessions store this name, so a change would sign everybody out, and guests for good.
 AUTHENTICATION_BACKENDS = ["game.players.backend.PlayerBackend"]
-SESSION_ENGINE = "game.common.sessions"
+SESSION_ENGINE = "game.database.sessions"
 LOGIN_URL = "players:login"
 SESSION_COOKIE_AGE = 365 * 24 * 3600  # a guest's progress hangs on this cookie
 AUTH_PASSWORD_VALIDATORS = [
@@ -131,7 +131,7 @@ if OIDC_ISSUER:
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"discreet": {"()": "game.operations.logs.DiscreetFormatter"}},
+    "formatters": {"discreet": {"()": "game.server.logs.DiscreetFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "discreet"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
@@ -154,4 +154,4 @@ STATIC_URL = "/static/"
 _leaflet = find_spec("leaflet")
 assert _leaflet and _leaflet.origin
 STATICFILES_DIRS = [ASSETS_DIR / "static", ("leaflet", Path(_leaflet.origin).parent / "static" / "leaflet")]
-STORAGES = {"staticfiles": {"BACKEND": "game.operations.static.VersionedStorage"}}
+STORAGES = {"staticfiles": {"BACKEND": "game.server.static.VersionedStorage"}}

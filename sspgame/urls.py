@@ -16,7 +16,7 @@ if settings.OIDC_ISSUER:
     urlpatterns.append(path("", include("game.players.oidc")))
 socketpatterns = [route for module in _modules for route in getattr(module, "socketpatterns", ())]
 
-handler400 = "game.operations.views.bad_request"
-handler403 = "game.operations.views.forbidden"
-handler404 = "game.operations.views.not_found"
-handler500 = "game.operations.views.server_error"
+handler400 = "game.server.views.bad_request"
+handler403 = "game.server.views.forbidden"
+handler404 = "game.server.views.not_found"
+handler500 = "game.server.views.server_error"

@@ -6,7 +6,7 @@ import pytest
 from django.conf import settings
 from django.utils import translation
 
-from game.operations.limits import shorten_pauses
+from game.server.limits import shorten_pauses
 from tests.support.servers import Server
 
 pytest_plugins = ["tests.support.game", "tests.support.browsers", "tests.support.ordering"]

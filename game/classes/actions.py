@@ -13,10 +13,10 @@ from game.classes.models import MAX_STUDENTS, Assignment, Card, ClassContest, Cl
 from game.classes.names import sort_name
 from game.classes.roster.reader import too_many_students
 from game.common.errors import Refusal
-from game.common.sockets import recheck_sockets
 from game.contests.models import Contest
 from game.levels.models import Level
 from game.players.models import Player
+from game.push.sockets import recheck_sockets
 
 MAX_CLASSES = 500
 MAX_ASSIGNMENTS = 100

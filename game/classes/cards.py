@@ -16,8 +16,8 @@ from django.utils.translation import gettext_lazy as _
 from game.classes.codes import ALPHABET, typed_code
 from game.classes.models import Card, Membership
 from game.common.errors import Refusal
-from game.common.sockets import recheck_sockets
 from game.players.models import Player
+from game.push.sockets import recheck_sockets
 
 CARD_CODE_LENGTH = 16
 

@@ -7,18 +7,19 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from game.coach.answers import Answer, Step, answer_for
+from game.coach.answers import Step, answer_for
 from game.coach.models import Hint
+from game.coach.protocol import HintAnswer
 from game.coach.queries import current_hint, is_in_round, is_unlocked, placement_key, price_of
 from game.common.errors import Refusal
-from game.common.hub import notify
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.computing import compute
 from game.play.actions import free_run, lock_runs
 from game.play.arenas import Conditions, conditions_for
 from game.play.models import FREE_PLAY, Run
 from game.play.states import describe_run, rounded
 from game.players.models import Player
+from game.push.hub import notify
 
 MAX_HINTS = 2_000
 
@@ -51,7 +52,7 @@ def mark_aided(run: Run, player: Player) -> None:
 
 
 @transaction.atomic
-def _charge(asked: Run, player: Player, order: Order, answer: Answer) -> None:
+def _charge(asked: Run, player: Player, order: Order, answer: HintAnswer) -> None:
     run_ids = _runs_that_learn(asked, player) if order.step.is_aid else {asked.pk}
     run = lock_runs(Run.objects.filter(pk__in=run_ids)).get(asked.pk)
     if run is None:
@@ -86,7 +87,7 @@ def _checked_price(run: Run, player: Player, order: Order, conditions: Condition
         raise Refusal("locked", _("Take the hint before this one first."), status=409)
     if order.step == Step.WEAKEST and not run.scored_sensors:
         raise Refusal("no_sensors", _("This hint needs a scored placement with a sensor in it."), status=409)
-    if order.step == Step.MOVE and not load_puzzle(run.revision).within_limits(run.scored_sensors):
+    if order.step == Step.MOVE and not load_built_level(run.revision).within_limits(run.scored_sensors):
         raise Refusal("over_limit", _("Get within the level's limits first, then ask for a move."), 409)
     if run.hints.count() >= MAX_HINTS:
         raise Refusal("too_many", _("A game holds at most %(limit)s hints."), limit=MAX_HINTS)

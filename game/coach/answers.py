@@ -1,12 +1,10 @@
 """What each step of a hint says, as JSON. A child process runs this, so no Django here."""
 
 from enum import IntEnum
-from typing import Any
 
+import scoring
+from game.coach.protocol import HintAnswer
 from scoring import hints
-from scoring.level import Level as Puzzle
-
-Answer = dict[str, Any]
 
 
 class Step(IntEnum):
@@ -21,19 +19,19 @@ class Step(IntEnum):
         return self >= Step.WEAKEST
 
 
-def answer_for(puzzle: Puzzle, step: Step, sensors: list[str]) -> Answer:
+def answer_for(built_level: scoring.Level, step: Step, sensors: list[str]) -> HintAnswer:
     """`advice` is what the player is told to do. The other keys back it up."""
     if step == Step.TIP:
-        return {"advice": hints.tip(puzzle, sensors).value}
-    if step == Step.AREA and (area := hints.neediest_area(puzzle, sensors)):
+        return {"advice": str(hints.tip(built_level, sensors))}
+    if step == Step.AREA and (area := hints.neediest_area(built_level, sensors)):
         return {
             "advice": area.name,
             "is_district": area.is_district,
             "total": len(area.targets),
             "missed": list(area.missed),
         }
-    if step == Step.WEAKEST and (loss := hints.weakest_sensor(puzzle, sensors)):
+    if step == Step.WEAKEST and (loss := hints.weakest_sensor(built_level, sensors)):
         return {"advice": loss.site, "points": loss.points}
-    if step == Step.MOVE and (move := hints.best_move(puzzle, sensors)):
+    if step == Step.MOVE and (move := hints.best_move(built_level, sensors)):
         return {"advice": {"remove": move.remove, "add": move.add}, "gain": move.gain}
     return {"advice": None}

@@ -1,23 +1,23 @@
 """Why a target has its outcome, and what a sensor is good for. Always about the placement last scored."""
 
-from typing import Any
-
 import numpy as np
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+import scoring
+from game.coach.protocol import (
+    Briefing,
+    SensorLoss,
+    TargetExplanation,
+)
+from game.coach.queries import STUCK_AFTER_MOVES
 from game.common.errors import Refusal
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.arenas import Conditions
 from game.play.models import Run
 from scoring.hints import loss_without
-from scoring.level import Level as Puzzle
-from scoring.level_settings import shown
-from scoring.messages import ScoringError
-from scoring.rules.base import Explanation, Floats
-from scoring.rules.contamination import Contamination
-from scoring.rules.flow import Flow
-from scoring.rules.spudu import Spudu
+from scoring.messages import ScoringError, shown
+from scoring.rules.base import Feature, Floats
 
 EFFECT_STEPS = 9
 EFFECT_DECIMALS = 4  # the finest resolution that a level can have; below it lies the solver's noise
@@ -30,46 +30,47 @@ def check_may_look(conditions: Conditions, player_id: int) -> None:
         conditions.check(player_id, now)
 
 
-def describe_rule(puzzle: Puzzle) -> dict[str, Any]:
-    """The figures of a level's rule that its map and its introduction quote."""
-    rule = puzzle.rule
+def describe_briefing(built_level: scoring.Level, conditions: Conditions) -> Briefing:
+    """The figures of a level's rule that its map and its introduction quote, and whether there are hints."""
+    noise = built_level.rule.site_noise()
     return {
-        "settings": puzzle.settings.get(rule.name, {}),
-        "sigmas": rule.sigma.round(4).tolist() if isinstance(rule, Spudu) else None,
+        "settings": built_level.settings.get(built_level.rule.name, {}),
+        "sigmas": None if noise is None else noise.round(EFFECT_DECIMALS).tolist(),
+        "has_hints": conditions.hint_prices is not None,
+        "stuck_after": STUCK_AFTER_MOVES,
     }
 
 
-def explain_target(run: Run, target: str, start: int | None) -> dict[str, Any]:
-    puzzle = load_puzzle(run.revision)
-    rule = puzzle.rule
+def explain_target(run: Run, target: str, start: int | None) -> TargetExplanation:
+    built_level = load_built_level(run.revision)
+    rule = built_level.rule
     if target not in rule.targets:
         raise Refusal("bad_target", _("Nothing can happen at %(place)s in this level."), place=shown(target))
-    explanation = _explain(puzzle, run.scored_sensors, rule.targets.index(target), start)
-    details = dict(explanation.details)
-    if isinstance(rule, Flow):
-        details["lean_graph"] = [
-            {"pipe": step["pipe"], "forward": step["change"] > 0} for step in details["lean_graph"]
-        ]
+    sensors = built_level.indices(run.scored_sensors)
+    try:
+        explanation = rule.explain_to_player(sensors, rule.targets.index(target), start)
+    except ScoringError as error:
+        raise Refusal.from_scoring("bad_start", error) from error
     strength = np.abs(explanation.effect).round(EFFECT_DECIMALS)
     return {
         "target": target,
         "outcome": int(explanation.outcome),
         "effect": _coarse(strength),
         "strongest": float(strength.max()),
-        "sensors": [*puzzle.installed, *run.scored_sensors],
+        "sensors": [*built_level.installed, *run.scored_sensors],
         "readings": explanation.readings.round(EFFECT_DECIMALS).tolist(),
         "lookalikes": [rule.targets[index] for index in explanation.lookalikes],
-        "details": details,
+        "details": dict(explanation.details),
     }
 
 
-def explain_sensor(run: Run, site: str, conditions: Conditions) -> dict[str, Any]:
-    puzzle = load_puzzle(run.revision)
-    if site not in (*puzzle.installed, *run.scored_sensors):
+def explain_sensor(run: Run, site: str, conditions: Conditions) -> SensorLoss:
+    built_level = load_built_level(run.revision)
+    if site not in (*built_level.installed, *run.scored_sensors):
         raise Refusal(
             "no_sensor", _("The placement last scored has no sensor at %(site)s."), site=shown(site)
         )
-    loss = loss_without(puzzle, run.scored_sensors, site)
+    loss = loss_without(built_level, run.scored_sensors, site)
     if conditions.evaluations is not None:
         # The rest would be a free evaluation of the placement without this sensor.
         return {"sensor": site, "unseen": loss.unseen, "weakened": [], "points": None}
@@ -77,24 +78,10 @@ def explain_sensor(run: Run, site: str, conditions: Conditions) -> dict[str, Any
 
 
 def lookalike_groups(run: Run) -> list[list[str]]:
-    """Under `flow`, the junctions that share a reading, largest group first."""
-    puzzle = load_puzzle(run.revision)
-    if not isinstance(rule := puzzle.rule, Flow):
+    built_level = load_built_level(run.revision)
+    if Feature.GROUPS not in built_level.rule.supports:
         raise Refusal("no_groups", _("Only levels with flow meters have groups."), status=404)
-    members: dict[int, list[str]] = {}
-    for target, group in zip(rule.targets, rule.groups(puzzle.indices(run.scored_sensors)), strict=True):
-        members.setdefault(int(group), []).append(target)
-    return sorted((each for group, each in members.items() if group and len(each) > 1), key=len, reverse=True)
-
-
-def _explain(puzzle: Puzzle, sensors: list[str], target: int, start: int | None) -> Explanation:
-    indices = puzzle.indices(sensors)
-    if not isinstance(puzzle.rule, Contamination):
-        return puzzle.rule.explain(indices, target)
-    try:
-        return puzzle.rule.explain(indices, target, start)
-    except ScoringError as error:
-        raise Refusal.from_scoring("bad_start", error) from error
+    return built_level.rule.lookalike_groups(built_level.indices(run.scored_sensors))
 
 
 def _coarse(strength: Floats) -> str:

@@ -3,12 +3,12 @@
 import hashlib
 import json
 from collections.abc import Iterable
-from typing import Any
 
 from django.db.models import Q
 
 from game.coach.answers import Step
 from game.coach.models import Hint
+from game.coach.protocol import Hints, HintStep
 from game.play.arenas import Conditions, conditions_for
 from game.play.models import ROUND, Move, Run
 from game.players.models import Player
@@ -42,9 +42,9 @@ def is_unlocked(run: Run, step: Step) -> bool:
     return step == Step.TIP or run.hints.filter(step=step - 1).exists()
 
 
-def describe_hints(run: Run, conditions: Conditions) -> dict[str, Any]:
+def describe_hints(run: Run, conditions: Conditions) -> Hints:
     """Each step with its price, and its answer for this placement or else the latest one that was given."""
-    steps = []
+    steps: list[HintStep] = []
     if (prices := conditions.hint_prices) is not None:
         for step in Step:
             current = current_hint(run, step)
@@ -56,7 +56,7 @@ def describe_hints(run: Run, conditions: Conditions) -> dict[str, Any]:
                     "is_aid": step.is_aid,
                     "is_unlocked": is_unlocked(run, step),
                     "is_current": current is not None,
-                    "answer": shown and shown.answer,
+                    "answer": shown.answer if shown else None,
                 }
             )
     return {"steps": steps, "sensors": run.scored_sensors, "penalty": run.penalty, "is_aided": run.is_aided}

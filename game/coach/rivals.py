@@ -1,11 +1,10 @@
 """The ladder of published methods that a player climbs on each level."""
 
-from typing import Any
-
 from django.utils.translation import gettext
 
+from game.coach.protocol import Ladder, Rival
 from game.coach.queries import is_in_round
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.hall import listed_runs
 from game.play.models import FREE_PLAY, Run
 from game.play.states import rounded
@@ -15,18 +14,18 @@ from scoring.level import Solution
 from scoring.methods import METHODS
 
 
-def describe_ladder(run: Run, player: Player) -> dict[str, Any]:
+def describe_ladder(run: Run, player: Player) -> Ladder:
     """Strongest first. Only a beaten rival shows its sensors, and only in free play outside any round."""
-    puzzle = load_puzzle(run.revision)
+    built_level = load_built_level(run.revision)
     runs = [run]
     if run.arena == FREE_PLAY:
         runs += listed_runs().filter(player=player, revision=run.revision)
     best = min(filter(None, (each.best for each in runs)), key=lambda result: result.merit, default=None)
     is_secret = run.arena != FREE_PLAY or is_in_round(player, run.revision.level_id)
-    rivals = []
-    for rival in sorted(puzzle.rivals, key=lambda rival: -rounded(rival.score)):
+    rivals: list[Rival] = []
+    for rival in sorted(built_level.rivals, key=lambda rival: -rounded(rival.score)):
         if method := METHODS.get(rival.method):  # an imported bundle may name any
-            is_beaten = _beats(best, rival, puzzle.best.score)
+            is_beaten = _beats(best, rival, built_level.best.score)
             rivals.append(
                 {
                     "method": rival.method,
@@ -37,7 +36,7 @@ def describe_ladder(run: Run, player: Player) -> dict[str, Any]:
                     "sensors": rival.sensors if is_beaten and not is_secret else None,
                 }
             )
-    return {"rivals": rivals, "best": best and best.score, "is_secret": is_secret}
+    return {"rivals": rivals, "best": best.score if best else None, "is_secret": is_secret}
 
 
 def _beats(best: Result[int] | None, rival: Solution, best_known: float) -> bool:

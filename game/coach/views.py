@@ -1,16 +1,17 @@
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
 from game.coach import actions, explanations
 from game.coach.answers import Step
-from game.coach.queries import STUCK_AFTER_MOVES, describe_hints
+from game.coach.protocol import Briefing, Groups, Hints, Ladder, SensorLoss, TargetExplanation
+from game.coach.queries import describe_hints
 from game.coach.rivals import describe_ladder
 from game.common.errors import Refusal
-from game.common.http import json_object
+from game.common.http import Json, json_object
 from game.common.throttle import Throttle
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.arenas import Conditions, conditions_for, playable_run
 from game.play.models import Run
 from game.players.access import require_player
@@ -22,35 +23,34 @@ orders = Throttle(burst=20, per_second=0.5)
 
 @require_safe
 @never_cache
-def coach(request: HttpRequest, run_id: int) -> HttpResponse:
+def coach(request: HttpRequest, run_id: int) -> Json[Briefing]:
     run = playable_run(_asker(request, looks), run_id)
-    offer = {"has_hints": conditions_for(run).hint_prices is not None, "stuck_after": STUCK_AFTER_MOVES}
-    return JsonResponse(explanations.describe_rule(load_puzzle(run.revision)) | offer)
+    return Json(explanations.describe_briefing(load_built_level(run.revision), conditions_for(run)))
 
 
 @require_safe
 @never_cache
-def explanation(request: HttpRequest, run_id: int) -> HttpResponse:
+def explanation(request: HttpRequest, run_id: int) -> Json[TargetExplanation | SensorLoss]:
     run, conditions = _look_at(request, run_id)
     if "sensor" in request.GET:
-        return JsonResponse(explanations.explain_sensor(run, request.GET["sensor"], conditions))
+        return Json(explanations.explain_sensor(run, request.GET["sensor"], conditions))
     start = request.GET.get("start")
     if "target" not in request.GET or not (start is None or (start.isdecimal() and len(start) <= 2)):
         raise Refusal("malformed", _("Name a “sensor” or a “target”. A “start” must be an hour of the day."))
     hour = None if start is None else int(start)
-    return JsonResponse(explanations.explain_target(run, request.GET["target"], hour))
+    return Json(explanations.explain_target(run, request.GET["target"], hour))
 
 
 @require_safe
 @never_cache
-def groups(request: HttpRequest, run_id: int) -> HttpResponse:
+def groups(request: HttpRequest, run_id: int) -> Json[Groups]:
     run, _conditions = _look_at(request, run_id)
-    return JsonResponse({"groups": explanations.lookalike_groups(run)})
+    return Json({"groups": explanations.lookalike_groups(run)})
 
 
 @require_http_methods(["GET", "POST"])
 @never_cache
-def hints(request: HttpRequest, run_id: int) -> HttpResponse:
+def hints(request: HttpRequest, run_id: int) -> Json[Hints]:
     is_order = request.method == "POST"
     player = _asker(request, orders if is_order else looks)
     run = playable_run(player, run_id)
@@ -58,14 +58,14 @@ def hints(request: HttpRequest, run_id: int) -> HttpResponse:
         actions.take_hint(run, player, _order(request))
     if run.is_aided and run.player_id != player.pk:
         actions.mark_aided(run, player)  # this teammate is about to read what another asked for
-    return JsonResponse(describe_hints(run, conditions_for(run)))
+    return Json(describe_hints(run, conditions_for(run)))
 
 
 @require_safe
 @never_cache
-def rivals(request: HttpRequest, run_id: int) -> HttpResponse:
+def rivals(request: HttpRequest, run_id: int) -> Json[Ladder]:
     player = _asker(request, looks)
-    return JsonResponse(describe_ladder(playable_run(player, run_id), player))
+    return Json(describe_ladder(playable_run(player, run_id), player))
 
 
 def _asker(request: HttpRequest, throttle: Throttle) -> Player:

@@ -1,1 +1,1 @@
-"""What every feature stands on: live push, sockets, limits, errors and page helpers."""
+"""What every view shares: refusals, rate limits, the request queue, middleware and template tags."""

@@ -4,11 +4,11 @@ import contextlib
 import ipaddress
 import json
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Generic, TypeVar
 from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.http import HttpRequest, QueryDict
+from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 
@@ -19,6 +19,19 @@ MAX_BODY_BYTES = 32_000_000
 MAX_STUDIO_BODY_BYTES = 320_000_000  # room for the largest level bundle
 LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 MAX_ID = 2**63 - 1
+
+Reply = TypeVar("Reply", bound=Mapping[str, object])
+
+
+class Json(JsonResponse, Generic[Reply]):
+    """A view that is annotated `-> Json[History]` is held to that type by mypy, the tests and the scripts' types."""
+
+    def __init__(self, reply: Reply, status: int = 200) -> None:
+        super().__init__(reply, status=status)
+
+
+# A reply that was encoded earlier, or the word that the browser's copy still holds.
+CachedJson = Json[Reply] | HttpResponse
 
 
 def json_object(text: str | bytes) -> dict[str, Any]:

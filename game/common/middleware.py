@@ -8,13 +8,14 @@ import logging
 from collections.abc import Callable
 
 from django.db import InterfaceError, OperationalError
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.middleware.gzip import GZipMiddleware
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.http import check_ids, max_body_bytes
+from game.common.http import Json, check_ids, max_body_bytes
+from game.common.protocol import RefusalReply
 
 View = Callable[[HttpRequest], HttpResponse]
 
@@ -82,7 +83,7 @@ class RefusalMiddleware:
 
 def refusal_response(request: HttpRequest, refusal: Refusal, template: str = "refusal.html") -> HttpResponse:
     if request.headers.get("Accept") == "application/json":
-        return JsonResponse({"code": refusal.code, "message": str(refusal)}, status=refusal.status)
+        return Json[RefusalReply]({"code": refusal.code, "message": str(refusal)}, status=refusal.status)
     if refusal.status >= 500:  # without the request, whose player would need the database
         return render(None, "500.html", {"message": str(refusal)}, status=refusal.status)
     return render(request, template, {"message": str(refusal)}, status=refusal.status)

@@ -6,11 +6,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.contests.entries import enter, seated
+from game.contests.entries import seated
+from game.contests.formats import format_of
+from game.contests.limits import MAX_ROUND_SECONDS
 from game.contests.locking import changing, current_round
 from game.contests.models import MAX_ANNOUNCEMENT_LENGTH, Contest, Round
 from game.contests.settling import reveal, settle, store_totals
-from game.hunt.actions import set_deadline, spring_leak
 from game.players.models import Player, new_token
 from game.players.nicknames import visible_text
 from leaderboard.schedule import Phase, Schedule
@@ -18,7 +19,6 @@ from leaderboard.schedule import Phase, Schedule
 COUNTDOWN = timedelta(seconds=5)
 # Everybody loads the map during the countdown, and nobody should lose time by being last in the queue.
 COUNTDOWN_A_PLAYER = timedelta(milliseconds=25)
-MAX_ROUND_SECONDS = 7 * 24 * 3600
 MAX_PAUSES = 200
 
 
@@ -36,16 +36,8 @@ def start_round(contest: Contest, number: int | None = None) -> Round:
             contest.announcement = ""  # it was about the round before
         countdown = max(COUNTDOWN, COUNTDOWN_A_PLAYER * seated(contest.pk).count())
         round_.schedule = Schedule.plan(now + countdown, round_.seconds, round_.frozen_seconds)
-        if round_.is_hunt:
-            round_.leak = spring_leak(
-                round_.revision,
-                closes_at=round_.ends_at,
-                leaks=round_.leak_count,
-                biased=round_.has_biased_meter,
-            )
         round_.save()
-        if not round_.is_hunt:
-            enter(contest, round_, dict(seated(contest.pk).values_list("entrant_id", "player_id")))
+        format_of(round_).start(contest)
         _set_scene(contest, Contest.Scene.BOARD)
         return round_
 
@@ -154,8 +146,7 @@ def _round_in(contest: Contest, *phases: Phase) -> Round:
 def _reschedule(round_: Round, schedule: Schedule) -> None:
     round_.schedule = schedule
     round_.save()
-    if round_.leak:
-        set_deadline(round_.leak, schedule.closes_at)
+    format_of(round_).reschedule()
 
 
 def _close(contest: Contest, round_: Round) -> None:

@@ -11,9 +11,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.prepared import Prepared
 from game.common.throttle import Throttle, limit_guesses
 from game.contests.models import Contest
+from game.database.compiled import CompiledQuery
 
 CODE_LENGTH = 6
 MAX_TYPED_LENGTH = 100
@@ -22,7 +22,7 @@ KNOWN_SECONDS = 12 * 3600
 wrong_codes = Throttle(burst=60, per_second=1 / 5)
 # A bucket of one that is empty for some hours after an address has opened a contest.
 known_rooms = Throttle(burst=1, per_second=1 / KNOWN_SECONDS)
-_by_link = Prepared(lambda code, key: Contest.objects.filter(code=code, link_key=key))
+_by_link = CompiledQuery(lambda code, key: Contest.objects.filter(code=code, link_key=key))
 
 
 def invitation_path(contest: Contest) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 from django.forms import Field
 
 from game.contests.models import Contest
+from game.contests.protocol import LinkButton
 from game.players.models import Player
 
 
@@ -15,6 +16,9 @@ class Link:
     label: str
     url: str
     icon: str = "next"
+
+    def describe(self) -> LinkButton:
+        return {"label": str(self.label), "url": self.url, "icon": self.icon}
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Every change to a contest holds its row, so that two hosts or two processes take turns."""
+"""Every change to a contest holds its row, so that two hosts or two processes never change it at once."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,11 +7,11 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.hub import notify
-from game.common.prepared import Prepared
 from game.contests.models import Contest, Round
+from game.database.compiled import CompiledQuery
+from game.push.hub import notify
 
-_locked = Prepared(lambda pk: Contest.objects.select_for_update(no_key=True).filter(pk=pk))
+_locked = CompiledQuery(lambda pk: Contest.objects.select_for_update(no_key=True).filter(pk=pk))
 
 
 def no_such_contest() -> Refusal:

@@ -5,7 +5,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from game.hunt.models import Leak
@@ -18,7 +18,6 @@ from leaderboard.schedule import Schedule
 MAX_TITLE_LENGTH = 80
 MAX_ANNOUNCEMENT_LENGTH = 200
 MAX_KEY_LENGTH = 3 * MAX_NICKNAME_LENGTH  # folding a letter's case can give three
-HUNT_POINTS = 100
 
 
 def new_code() -> str:
@@ -86,15 +85,14 @@ class Contest(models.Model):
 
 
 class Round(models.Model):
-    """A level played against the clock, or a leak hunt with the sensors of the round before."""
+    """A part of a contest, played against the clock. `formats.format_of` gives the class that knows how."""
 
     contest = models.ForeignKey(Contest, models.CASCADE, related_name="rounds")
     number = models.PositiveSmallIntegerField()
     # With blocked sites, a variant of the level's revision.
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="rounds")
-    is_hunt = models.BooleanField(default=False)
-    leak_count = models.PositiveSmallIntegerField(default=1, help_text="More than one needs flow meters.")
-    has_biased_meter = models.BooleanField(default=False)
+    format = models.CharField(max_length=30, help_text="The name of a module in game.contests.formats.")
+    options = models.JSONField(default=dict, help_text="The settings that only its format has.")
     is_warm_up = models.BooleanField(default=False, help_text="It does not count towards the total.")
     seconds = models.PositiveIntegerField()
     evaluations = models.PositiveIntegerField(null=True, help_text="Empty for live scoring.")
@@ -127,26 +125,6 @@ class Round(models.Model):
     @property
     def arena(self) -> str:
         return f"{ROUND}.{self.pk}"
-
-    @property
-    def title(self) -> str:
-        if not self.is_hunt:
-            return self.revision.level.name
-        if self.has_biased_meter:
-            title = ngettext(
-                "Hunt for %(count)s leak, with a faulty meter",
-                "Hunt for %(count)s leaks, with a faulty meter",
-                self.leak_count,
-            )
-        elif self.leak_count > 1:
-            title = ngettext("Hunt for %(count)s leak", "Hunt for %(count)s leaks", self.leak_count)
-        else:
-            return gettext("Leak hunt")
-        return title % {"count": self.leak_count}
-
-    @property
-    def best_known(self) -> float:
-        return HUNT_POINTS if self.is_hunt else self.revision.best_known
 
     @property
     def schedule(self) -> Schedule:
@@ -207,14 +185,15 @@ class Entry(models.Model):
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="entries")
     entrant = models.ForeignKey(Entrant, models.CASCADE, related_name="entries")
-    # Empty in a leak hunt, and once its player is deleted.
+    # Empty in a format without runs, and once its player is deleted.
     run = models.OneToOneField(Run, models.SET_NULL, null=True, related_name="entry")
 
     rank = models.PositiveIntegerField(null=True)
-    score = models.FloatField(null=True, help_text="With the penalty taken off. In a hunt, the points.")
+    score = models.FloatField(null=True, help_text="From 0 to 100, with the penalty taken off.")
     penalty = models.FloatField(default=0)
-    sensors = models.JSONField(default=list, help_text="In a hunt, the places dug.")
-    used = models.PositiveIntegerField(default=0, help_text="The number of sensors, or of a hunt's tests.")
+    sensors = models.JSONField(default=list, help_text="The sites of the run's best placement.")
+    used = models.PositiveIntegerField(default=0, help_text="Breaks ties in the total: the lower wins.")
+    details = models.JSONField(default=dict, help_text="What only the round's format records.")
     reached_at = models.DateTimeField(null=True)
 
     class Meta:

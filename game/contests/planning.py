@@ -1,8 +1,6 @@
 """Making a contest, and changing the rounds that have not started."""
 
-import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from django.db import IntegrityError, transaction
@@ -10,67 +8,44 @@ from django.db.models import F
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
+from game.contests.formats import Plan, format_of
 from game.contests.locking import changing
 from game.contests.models import Contest, Round
-from game.hunt.models import Leak
-from game.levels.access import current_revision
-from game.levels.actions import add_variant
-from game.levels.bundles import load_puzzle
-from game.levels.computing import compute
-from game.levels.models import Level, Revision
+from game.levels.models import Revision
 from game.play.actions import ARCHIVE, lock_runs
 from game.play.models import Run
 from game.players.models import Player
-from scoring.build_aims import with_blocked_share
-from scoring.hunt import most_leaks
-from scoring.messages import ScoringError
 
 MAX_ROUNDS = 20
 MAX_OPEN_CONTESTS = 200  # of one host; each holds a code
 MAX_HOSTS = 20
-MAX_SEED = 999_999
 CODE_TRIES = 20
 
 
-@dataclass(frozen=True)
-class RoundPlan:
-    level: Level | None  # None for a leak hunt, which takes the level of the round before
-    seconds: int
-    evaluations: int | None = None
-    frozen_seconds: int = 0
-    blocked_share: float = 0
-    seed: int | None = None  # None draws one
-    hint_prices: Sequence[float] | None = None
-    rivals: Sequence[str] = ()
-    is_warm_up: bool = False
-    leak_count: int = 1  # this and the next: in a hunt with flow meters
-    has_biased_meter: bool = False
-
-
 def create_contest(
-    host: Player, title: str, plans: Sequence[RoundPlan], *, team_size: int = 1, generates_names: bool = False
+    host: Player, title: str, plans: Sequence[Plan], *, team_size: int = 1, generates_names: bool = False
 ) -> Contest:
     """The caller has checked that the host may use the levels. Blocked sites take a few seconds a round."""
     if host.hosted_contests.filter(finished_at=None).count() >= MAX_OPEN_CONTESTS:
         message = _("You have %(limit)s open contests. Finish or delete some first.")
         raise Refusal("too_many", message, limit=MAX_OPEN_CONTESTS)
-    prepared = [_prepare(plan) for plan in plans]
+    rounds = [_fields_of(plan) for plan in plans]
     with transaction.atomic():
         contest = _with_free_code(title=title, team_size=team_size, generates_names=generates_names)
         contest.hosts.add(host)
-        for fields in prepared:
+        for fields in rounds:
             _append(contest, fields)
     return contest
 
 
-def add_round(contest: Contest, plan: RoundPlan) -> Round:
-    fields = _prepare(plan)
+def add_round(contest: Contest, plan: Plan) -> Round:
+    fields = _fields_of(plan)
     with changing(contest.pk) as contest:
         return _append(contest, fields)
 
 
-def change_round(contest: Contest, round_id: int, plan: RoundPlan) -> None:
-    fields = _prepare(plan, waiting_round(contest, round_id))
+def change_round(contest: Contest, round_id: int, plan: Plan) -> None:
+    fields = _fields_of(plan, waiting_round(contest, round_id))
     with changing(contest.pk) as contest:
         replaced = waiting_round(contest, round_id).revision_id
         contest.rounds.filter(pk=round_id).update(**fields)
@@ -98,11 +73,6 @@ def waiting_round(contest: Contest, round_id: int) -> Round:
     if round_.starts_at:
         raise Refusal("started", _("That round has started, so it can no longer be changed."), status=409)
     return round_
-
-
-def most_leaks_on(revision: Revision) -> int:
-    """Other rules than `flow` are answered without loading the level."""
-    return most_leaks(load_puzzle(revision)) if revision.rule == "flow" else 1
 
 
 def change_settings(contest: Contest, *, title: str, team_size: int, generates_names: bool) -> None:
@@ -140,7 +110,8 @@ def delete_contest(contest: Contest) -> None:
         runs = Run.objects.filter(arena__in=[round_.arena for round_ in rounds])
         lock_runs(runs)
         contest.delete()
-        Leak.objects.filter(pk__in=[round_.leak_id for round_ in rounds if round_.leak_id]).delete()
+        for round_ in rounds:
+            format_of(round_).discard()
         runs.filter(is_listed=False).delete()
         runs.update(arena=ARCHIVE)
         _drop_unused_variants([round_.revision_id for round_ in rounds])
@@ -156,76 +127,49 @@ def _with_free_code(**fields: Any) -> Contest:
     raise Refusal("no_code", _("No free code was found. Try again."), status=503)
 
 
-def _prepare(plan: RoundPlan, before: Round | None = None) -> dict[str, Any]:
-    """A round's fields. The slow search for a variant's goals happens here, outside any transaction."""
-    fields: dict[str, Any] = {"seconds": plan.seconds, "is_warm_up": plan.is_warm_up}
-    if plan.level is None:
-        return fields | {
-            "is_hunt": True,
-            "leak_count": plan.leak_count,
-            "has_biased_meter": plan.has_biased_meter,
-        }
-    seed = secrets.randbelow(MAX_SEED + 1) if plan.seed is None else plan.seed
-    revision = current_revision(plan.level)
-    wanted = (revision.level_id, revision.digest, plan.blocked_share, seed)
-    if before and wanted == (
-        before.revision.level_id,
-        before.revision.digest,
-        before.blocked_share,
-        before.seed,
-    ):
-        revision = before.revision
-    elif plan.blocked_share:
-        try:
-            revision = add_variant(revision, compute(revision, with_blocked_share, plan.blocked_share, seed))
-        except ScoringError as error:
-            raise Refusal.from_scoring("bad_share", error) from error
-    return fields | {
-        "revision": revision,
-        "evaluations": plan.evaluations,
-        "frozen_seconds": min(plan.frozen_seconds, plan.seconds),
-        "blocked_share": plan.blocked_share,
-        "seed": seed,
-        "hint_prices": None if plan.hint_prices is None else list(plan.hint_prices),
-        "rivals": list(plan.rivals),
-    }
+def _fields_of(plan: Plan, before: Round | None = None) -> dict[str, Any]:
+    """Call outside a transaction, since a format may need seconds for this."""
+    return {"format": plan.format, "seconds": plan.seconds, "is_warm_up": plan.is_warm_up} | plan.fields(
+        before
+    )
 
 
 def _append(contest: Contest, fields: dict[str, Any]) -> Round:
     rounds = list(contest.rounds.all())
     if len(rounds) >= MAX_ROUNDS:
         raise Refusal("too_many", _("A contest can have at most %(limit)s rounds."), limit=MAX_ROUNDS)
-    if fields.get("is_hunt"):
-        if not rounds or rounds[-1].is_hunt:
-            message = _("A leak hunt must follow a round in which players place sensors.")
-            raise Refusal("no_ground", message, status=409)
-        fields = fields | {"revision_id": rounds[-1].revision_id}
-    round_ = contest.rounds.create(number=len(rounds) + 1, **fields)
+    round_ = Round(contest=contest, number=len(rounds) + 1, **fields)
+    format_ = format_of(round_)
+    if refusal := format_.why_not_after(rounds):
+        raise refusal
+    format_.follow(rounds)
+    round_.save()
     _arrange(contest)
     round_.refresh_from_db()
     return round_
 
 
 def _arrange(contest: Contest, sooner: Round | None = None) -> None:
-    """Number the rounds without gaps. A hunt that is yet to come is the finale, on the last round's level."""
+    """Number the rounds without gaps, with a finale last, and let each waiting round follow those before it."""
 
     def order(round_: Round) -> tuple[bool, bool, float]:
         waits = round_.starts_at is None
-        return waits, waits and round_.is_hunt, round_.number - (1.5 if round_ == sooner else 0)
+        return waits, waits and format_of(round_).is_finale, round_.number - (1.5 if round_ == sooner else 0)
 
     rounds = sorted(contest.rounds.all(), key=order)
-    contest.rounds.update(number=F("number") + 2 * MAX_ROUNDS)  # out of each other's way
-    for index, round_ in enumerate(rounds):
-        if round_.is_hunt and round_.starts_at is None:
-            if index == 0 or rounds[index - 1].is_hunt:
+    # No two rounds may ever share a number, so all of them first move out of the range.
+    contest.rounds.update(number=F("number") + 2 * MAX_ROUNDS)
+    earlier: list[Round] = []
+    for round_ in rounds:
+        if round_.starts_at is None:
+            format_ = format_of(round_)
+            if format_.why_not_after(earlier):
                 round_.delete()
                 continue
-            round_.revision_id = rounds[index - 1].revision_id
-            most = most_leaks_on(round_.revision)
-            round_.leak_count = min(round_.leak_count, most)
-            round_.has_biased_meter &= most > 1
-        round_.number = index + 1
-        round_.save(update_fields=["number", "revision", "leak_count", "has_biased_meter"])
+            format_.follow(earlier)
+        earlier.append(round_)
+        round_.number = len(earlier)
+        round_.save(update_fields=["number", "revision", "options"])
 
 
 def _drop_unused_variants(revision_ids: Sequence[int]) -> None:

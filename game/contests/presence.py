@@ -10,9 +10,9 @@ from datetime import timedelta
 from django.db import Error
 from django.utils import timezone
 
-from game.common.background import in_thread, spawn
-from game.common.hub import notify
 from game.contests.models import Seat, contest_topic
+from game.push.background import in_thread, spawn
+from game.push.hub import notify
 
 LOOK_SECONDS = 1.0
 RENEW_SECONDS = 8.0

@@ -5,13 +5,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.prepared import Prepared
 from game.contests.locking import no_such_contest
 from game.contests.models import Contest, Entrant, Entry, Round, Seat
 from game.contests.settling import catch_up, is_due
+from game.database.compiled import CompiledQuery
 from game.players.models import Player
 
-_seat = Prepared(
+_seat = CompiledQuery(
     lambda contest_id, player_id: Seat.objects.select_related("contest").filter(
         contest_id=contest_id, player_id=player_id
     )

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from game.common.prepared import Prepared
 from game.contests.models import Round, Seat, contest_topic
+from game.database.compiled import CompiledQuery
 from game.play.arenas import Conditions
 from game.play.models import Run
 from game.players.models import Player
@@ -14,15 +14,15 @@ UNWATCHED = timedelta(minutes=1)  # a round that nobody looks at is not settled,
 
 GONE = (Seat.Status.REMOVED, Seat.Status.BANNED)
 
-_started_round = Prepared(
+_started_round = CompiledQuery(
     lambda pk: Round.objects.defer("frozen_board").filter(pk=pk).exclude(starts_at=None)
 )
-_shown_out = Prepared(
+_shown_out = CompiledQuery(
     lambda contest_id: Seat.objects.filter(contest_id=contest_id, status__in=GONE).values_list(
         "player_id", flat=True
     )
 )
-_seat_at_run = Prepared(
+_seat_at_run = CompiledQuery(
     lambda player_id, run_id: Seat.objects.filter(
         player_id=player_id, status=Seat.Status.IN, entrant__entries__run_id=run_id
     ).values_list("pk")

@@ -4,23 +4,24 @@ from django.db.models import Count, F, Max, Q
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.hub import notify
-from game.common.prepared import Prepared
-from game.common.sockets import recheck_sockets
-from game.contests.entries import enter, seated
+from game.contests.entries import seated
+from game.contests.formats import format_of
 from game.contests.locking import changing, current_round
 from game.contests.models import Contest, Entrant, Round, Seat, contest_topic
 from game.contests.queries import seat_of
+from game.database.compiled import CompiledQuery
 from game.players import actions as players
 from game.players.models import Player
 from game.players.nicknames import clean_nickname, generate_nickname, nickname_key
+from game.push.hub import notify
+from game.push.sockets import recheck_sockets
 
 MAX_SEATS = 5_000
 
-_name_holder = Prepared(
+_name_holder = CompiledQuery(
     lambda contest_id, key: seated(contest_id).filter(name_key=key).values_list("pk", flat=True)
 )
-_seat_count = Prepared(
+_seat_count = CompiledQuery(
     lambda contest_id: (
         Seat.objects.filter(contest_id=contest_id)
         .values("contest")
@@ -28,10 +29,8 @@ _seat_count = Prepared(
         .values_list("seats", flat=True)
     )
 )
-_open_round = Prepared(
-    lambda contest_id: Round.objects.filter(
-        contest_id=contest_id, starts_at__isnull=False, settled_at=None, is_hunt=False
-    )
+_open_round = CompiledQuery(
+    lambda contest_id: Round.objects.filter(contest_id=contest_id, starts_at__isnull=False, settled_at=None)
 )
 
 
@@ -75,9 +74,8 @@ def join(contest: Contest, player: Player, name: str = "", team: str = "") -> Se
             seat.entrant = _team_for(contest, team, player)
         seat.status = Seat.Status.IN
         _name(contest, seat, name)
-        round_ = _open_round.first(contest.pk)
-        if round_ and not round_.entries.filter(entrant_id=seat.entrant_id).exists():
-            enter(contest, round_, {seat.entrant_id: player.pk})
+        if round_ := _open_round.first(contest.pk):
+            format_of(round_).admit(contest, seat)
         return seat
 
 

@@ -1,23 +1,17 @@
-"""What the clock makes due: the frozen board and a round's results. Whoever looks first stores them, once."""
+"""Stores a round's frozen board and its results when their time has come. The first process to notice does it."""
 
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from django.utils import timezone
 
-from game.contests.entries import feeds_hall, hunting_ground, present_entrants
+from game.contests.entries import present_entrants
+from game.contests.formats import format_of
+from game.contests.limits import GRACE
 from game.contests.locking import changing, current_round
 from game.contests.models import Contest, Entrant, Entry, Round
-from game.hunt.actions import reveal_leak, set_deadline
-from game.hunt.queries import standings as hunt_standings
-from game.play.actions import list_runs, lock_runs
-from game.play.models import Move, Run
-from leaderboard.freeze import after_penalty, as_of
-from leaderboard.ranking import Result, rank
+from leaderboard.ranking import Result
 from leaderboard.totals import Total, add_up
-
-GRACE = timedelta(seconds=1.5)  # for moves that arrived in time and still wait for the database
-RESULT_FIELDS = ("rank", "score", "penalty", "sensors", "used", "reached_at")
 
 
 def is_due(round_: Round, now: datetime) -> bool:
@@ -44,10 +38,7 @@ def settle(contest: Contest, round_: Round) -> None:
     now = timezone.now()
     if _must_freeze(round_, now):
         _freeze(round_)
-    if round_.is_hunt:
-        _store_hunt(round_)
-    else:
-        _store_placements(round_)
+    format_of(round_).store_results()
     round_.settled_at = now
     round_.save(update_fields=["settled_at"])
     if not round_.frozen_seconds:
@@ -59,8 +50,7 @@ def reveal(contest: Contest, round_: Round) -> None:
         return
     round_.revealed_at = timezone.now()
     round_.save(update_fields=["revealed_at"])
-    if round_.frozen_seconds and feeds_hall(contest, round_):
-        list_runs(Run.objects.filter(arena=round_.arena))
+    format_of(round_).reveal(contest)
 
 
 def counted_rounds(rounds: Sequence[Round]) -> list[Round]:
@@ -72,15 +62,16 @@ def counted_rounds(rounds: Sequence[Round]) -> list[Round]:
 def totals(contest_id: int, rounds: Sequence[Round]) -> list[Total[int]]:
     boards: dict[int, list[Result[int]]] = {round_.pk: [] for round_ in rounds}
     entries = Entry.objects.filter(round__in=rounds, entrant__in=present_entrants(contest_id))
-    # A dig that found nothing must not lose a tie to not digging at all.
-    entries = entries.exclude(round__is_hunt=True, score=0)
+    formats = {round_.pk: format_of(round_) for round_ in rounds}
     places = {}
-    for round_id, place, *result in entries.exclude(rank=None).values_list(
+    for round_id, place, *values in entries.exclude(rank=None).values_list(
         "round_id", "rank", "entrant_id", "score", "used", "reached_at"
     ):
-        boards[round_id].append(Result(*result))  # type: ignore[arg-type]
-        places[result[0]] = place
-    added = add_up((boards[round_.pk], round_.best_known) for round_ in rounds)
+        result: Result[int] = Result(*values)  # type: ignore[arg-type]
+        if formats[round_id].counts_in_total(result.score):
+            boards[round_id].append(result)
+            places[result.entrant] = place
+    added = add_up((boards[round_.pk], formats[round_.pk].best_known) for round_ in rounds)
     # With one round, the total must not break a tie differently from that round's board.
     return sorted(added, key=lambda total: places[total.entrant] or 0) if len(rounds) == 1 else added
 
@@ -100,53 +91,6 @@ def _must_freeze(round_: Round, now: datetime) -> bool:
 
 def _freeze(round_: Round) -> None:
     assert round_.freezes_at is not None
-    bests = Move.objects.filter(run__entry__round=round_, is_best=True)
-    history = bests.values_list("run__entry__entrant_id", "score", "sensor_count", "at")
-    penalties = dict(round_.entries.values_list("entrant_id", "run__penalty"))
-    board = rank(
-        after_penalty(result, penalties[result.entrant])
-        for result in as_of((Result(*row) for row in history), round_.freezes_at)  # type: ignore[arg-type]
-    )
+    board = format_of(round_).results_as_of(round_.freezes_at)
     round_.frozen_board = [[each.entrant, each.score, each.used, each.at.isoformat()] for each in board]
     round_.save(update_fields=["frozen_board"])
-
-
-def _store_placements(round_: Round) -> None:
-    runs = lock_runs(Run.objects.filter(arena=round_.arena))  # later moves are refused
-    present = round_.entries.filter(entrant__in=present_entrants(round_.contest_id))
-    entries = {entry.run_id: entry for entry in present}
-    results = rank(
-        after_penalty(run.best, run.penalty) for run in runs.values() if run.best and run.pk in entries
-    )
-    for place, result in enumerate(results, start=1):
-        entry, run = entries[result.entrant], runs[result.entrant]
-        entry.rank, entry.score, entry.penalty = place, result.score, run.penalty
-        entry.sensors, entry.used, entry.reached_at = run.best_sensors, result.used, result.at
-    Entry.objects.bulk_create(
-        entries.values(), update_conflicts=True, unique_fields=["id"], update_fields=RESULT_FIELDS
-    )
-
-
-def _store_hunt(round_: Round) -> None:
-    leak = round_.leak
-    if leak is None:
-        return
-    list(leak.hunts.order_by("pk").select_for_update().values_list("pk"))
-    # A dig that was asked for in time but is still being judged must now be refused, not lost.
-    set_deadline(leak, leak.created_at)
-    reveal_leak(leak)
-    present = hunting_ground(round_).entries.filter(entrant__in=present_entrants(round_.contest_id))
-    entrants = dict(present.values_list("run_id", "entrant_id"))
-    finishes = [finish for finish in hunt_standings(leak) if finish.run_id in entrants]
-    Entry.objects.bulk_create(
-        Entry(
-            round=round_,
-            entrant_id=entrants[finish.run_id],
-            rank=place,
-            score=finish.points,
-            sensors=finish.dug,
-            used=finish.trials,
-            reached_at=finish.dug_at,
-        )
-        for place, finish in enumerate(finishes, start=1)
-    )

@@ -4,18 +4,26 @@ from datetime import datetime
 
 from django.utils.translation import gettext_lazy as _
 
-from game.common.background import in_thread
 from game.common.errors import Refusal
-from game.common.feeds import Feed
-from game.common.sockets import GameSocket, Message
 from game.contests import messages
 from game.contests.locking import no_such_contest
 from game.contests.models import contest_topic
 from game.contests.presence import presence
+from game.contests.protocol import (
+    ConsoleMessage,
+    ContestMessage,
+    OwnContestMessage,
+    ProjectorMessage,
+    StandingMessage,
+)
 from game.contests.queries import check_seated, hosted_contest, own_seat, projected_contest
-from game.contests.room import Room, load_room
+from game.contests.room import load_room
+from game.contests.snapshot import Room
+from game.push.background import in_thread
+from game.push.feeds import Feed
+from game.push.sockets import GameSocket, Outgoing
 
-# The most that a room's players are told about others. Up to 300 players, that is every snapshot.
+# How many `standing` messages a room gets in a second. Up to 300 players, everybody then gets every snapshot.
 BOARDS_A_SECOND = 600
 HEAD_COUNTS_A_SECOND = 100  # in the lobby, while the server is busy letting people in
 
@@ -30,13 +38,13 @@ class RoomSocket(GameSocket):
     _last_board: tuple[object, datetime] | None = None
 
     def watch(self, contest_id: int) -> None:
-        self._sent: dict[str, Message] = {}
+        self._sent: dict[object, Outgoing] = {}
         topic = contest_topic(contest_id)
         feed = Feed(topic, [topic], lambda: load_room(contest_id), _changes_at)
         self._leave = feed.watch(self._show)
         self.cleanup.callback(self._leave)
 
-    def describe(self, room: Room) -> list[Message]:
+    def describe(self, room: Room) -> list[Outgoing]:
         """The messages for this watcher. Raises Refusal if they may no longer watch."""
         raise NotImplementedError
 
@@ -67,27 +75,33 @@ class RoomSocket(GameSocket):
 
 
 class PlayerSocket(RoomSocket):
+    audience = "its players"
+    sends = (OwnContestMessage, StandingMessage)
+
     async def admit(self) -> None:
         seat = await in_thread(lambda: own_seat(self.player, self.route("contest_id")))
         self.cleanup.callback(presence.arrive(seat.contest_id, seat.pk))
         self.watch(seat.contest_id)
 
-    def describe(self, room: Room) -> list[Message]:
+    def describe(self, room: Room) -> list[Outgoing]:
         seat = room.seats.get(self.player_id or 0)
         if seat is None:
             raise no_such_contest()
         check_seated(seat.status)
-        header = messages.contest(room, self.language) | {"you": messages.you(room, seat)}
+        header: OwnContestMessage = {**messages.contest(room, self.language), "you": messages.you(room, seat)}
         own = room.live.line(seat.entrant_id)
         is_due = self.board_is_due(room, (header, own and own["score"]))
         return [header, messages.standing(room, seat.entrant_id)] if is_due else []
 
 
 class HostSocket(RoomSocket):
+    audience = "its hosts"
+    sends = (ContestMessage, ConsoleMessage)
+
     async def admit(self) -> None:
         self.watch((await in_thread(lambda: hosted_contest(self.player, self.route("contest_id")))).pk)
 
-    def describe(self, room: Room) -> list[Message]:
+    def describe(self, room: Room) -> list[Outgoing]:
         if self.player_id not in room.hosts:
             raise no_such_contest()
         header = messages.contest(room, self.language)
@@ -95,11 +109,13 @@ class HostSocket(RoomSocket):
 
 
 class ProjectorSocket(RoomSocket):
+    audience = "anybody with the link"
+    sends = (ProjectorMessage,)
+
     async def admit(self) -> None:
         self.watch((await in_thread(lambda: projected_contest(self.route("token")))).pk)
 
-    def describe(self, room: Room) -> list[Message]:
+    def describe(self, room: Room) -> list[Outgoing]:
         if room.contest.projector_token != self.route("token"):
             raise Refusal("link_renewed", _("The host has replaced this projector link."), status=404)
-        # One message, so that a scene never starts with the board of the one before.
-        return [messages.projector(room) | {"contest": messages.contest(room, self.language)}]
+        return [messages.projector(room, self.language)]

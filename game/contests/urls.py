@@ -1,6 +1,7 @@
 from django.urls import path
 
 from game.contests import sockets
+from game.contests.formats import all_formats
 from game.contests.views import hosts, players, projector
 
 app_name = "contests"
@@ -10,7 +11,6 @@ urlpatterns = [
     path("join/<slug:code>/<slug:key>/", players.invitation, name="invitation"),
     path("contests/<int:contest_id>/play/", players.play, name="play"),
     path("contests/<int:contest_id>/play/team/", players.team, name="team"),
-    path("contests/<int:contest_id>/play/hunt/", players.hunt, name="hunt"),
     path("contests/<int:contest_id>/play/links/", players.links, name="player_links"),
     path("contests/", hosts.contests, name="list"),
     path("contests/<int:contest_id>/", hosts.console, name="console"),
@@ -28,6 +28,7 @@ urlpatterns = [
     path("projector/<slug:token>/", projector.page, name="projector"),
     path("projector/<slug:token>/rounds/<int:number>/map.json", projector.round_map, name="projector_map"),
     path("projector/<slug:token>/rounds/<int:number>/debrief/", projector.round_debrief, name="debrief"),
+    *(route for format_ in all_formats().values() for route in format_.routes()),
 ]
 socketpatterns = [
     path("ws/contests/<int:contest_id>/", sockets.PlayerSocket.as_asgi()),

@@ -11,31 +11,32 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.hub import notify
 from game.hunt.models import Hunt, Leak
 from game.hunt.queries import no_such_hunt
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.computing import compute
 from game.levels.models import Revision
 from game.play.arenas import conditions_for
 from game.play.models import FREE_PLAY, Run
 from game.players.models import Player
-from scoring import hunt as science
+from game.push.hub import notify
+from scoring import hunt as judging
 from scoring.messages import ScoringError
 
 KEPT_HUNTS = 100  # of each run
-SPARE_TRIALS = 2  # beyond those that halving the map each time would take
-MOST_LINKS_JUDGED_HERE = 2_000
+# A hunt allows as many tests as a search would need that halves the map each time, and this many more.
+SPARE_TRIALS = 2
+MOST_LINKS_JUDGED_HERE = 2_000  # a dig in a larger network is judged in a child process
 
 # The kinds of arena in which players start hunts of their own. In a round, readings would be a free hint.
-hunting_grounds = {FREE_PLAY}
+arenas_with_own_hunts = {FREE_PLAY}
 
 
 def start_hunt(run: Run, *, leaks: int = 1, biased: bool = False, with_best: bool = False) -> Hunt:
     """A hunt of the run's own. An unfinished one of the same kind, with the same sensors, goes on."""
-    if run.arena.partition(".")[0] not in hunting_grounds:
+    if run.arena.partition(".")[0] not in arenas_with_own_hunts:
         raise Refusal("no_hunt", _("Here, only the host can start a leak hunt."), status=403)
-    usable = run.sensors and load_puzzle(run.revision).within_limits(run.sensors)
+    usable = run.sensors and load_built_level(run.revision).within_limits(run.sensors)
     sensors = run.sensors if usable and not with_best else run.best_sensors
     if not sensors:
         raise Refusal("no_sensors", _("Place a sensor first: the hunt shows what your sensors read."))
@@ -55,7 +56,7 @@ def spring_leak(
     revision: Revision, *, closes_at: datetime | None = None, leaks: int = 1, biased: bool = False
 ) -> Leak:
     """One leak for everybody, which the best known placement notices. It stays secret until `reveal_leak`."""
-    secret = _hide(revision, leaks, biased, load_puzzle(revision).best.sensors)
+    secret = _hide(revision, leaks, biased, load_built_level(revision).best.sensors)
     return Leak.objects.create(revision=revision, secret=secret, closes_at=closes_at)
 
 
@@ -65,12 +66,13 @@ def join_hunt(leak: Leak, run: Run, sensors: Sequence[str] | None = None) -> Hun
         raise Refusal("other_level", _("These sensors belong to another level."))
     if hunt := leak.hunts.filter(run=run).first():
         return hunt
-    puzzle, hidden = load_puzzle(run.revision), leak.hidden
+    built_level, hidden = load_built_level(run.revision), leak.hidden
     sensors = list(run.best_sensors if sensors is None else sensors)
     defaults = {
         "sensors": sensors,
-        "clues": asdict(science.clues(puzzle, sensors, hidden)),
-        "most_trials": len(hidden.places) * (math.ceil(math.log2(len(puzzle.rule.targets))) + SPARE_TRIALS),
+        "clues": asdict(judging.clues(built_level, sensors, hidden)),
+        "most_trials": len(hidden.places)
+        * (math.ceil(math.log2(len(built_level.rule.targets))) + SPARE_TRIALS),
     }
     notify(leak.topic)
     return Hunt.objects.get_or_create(leak=leak, run=run, defaults=defaults)[0]
@@ -93,7 +95,7 @@ def try_places(hunt: Hunt, player: Player, places: list[str]) -> Hunt:
     """Test a guess on the model. Asking the same again costs no trial."""
     asked_at = timezone.now()
     try:
-        trial = science.trial(load_puzzle(hunt.run.revision), hunt.sensors, hunt.leak.hidden, places)
+        trial = judging.trial(load_built_level(hunt.run.revision), hunt.sensors, hunt.leak.hidden, places)
     except ScoringError as error:
         raise Refusal.from_scoring("bad_place", error) from error
     with transaction.atomic():
@@ -131,19 +133,19 @@ def _hide(revision: Revision, leaks: int, biased: bool, sensors: Sequence[str]) 
     seed = secrets.randbits(128)
     try:
         return asdict(
-            science.hide(load_puzzle(revision), seed, leaks=leaks, biased=biased, noticed_by=sensors)
+            judging.hide(load_built_level(revision), seed, leaks=leaks, biased=biased, noticed_by=sensors)
         )
     except ScoringError as error:
         raise Refusal.from_scoring("bad_hunt", error) from error
 
 
-def _judge(hunt: Hunt, places: list[str]) -> science.Result:
+def _judge(hunt: Hunt, places: list[str]) -> judging.Result:
     revision, hidden = hunt.run.revision, hunt.leak.hidden
-    puzzle = load_puzzle(revision)
+    built_level = load_built_level(revision)
     try:
-        if len(hidden.places) > 1 or len(puzzle.network.links) > MOST_LINKS_JUDGED_HERE:
-            return compute(revision, science.dig, hunt.sensors, hidden, places)
-        return science.dig(puzzle, hunt.sensors, hidden, places)
+        if len(hidden.places) > 1 or len(built_level.network.links) > MOST_LINKS_JUDGED_HERE:
+            return compute(revision, judging.dig, hunt.sensors, hidden, places)
+        return judging.dig(built_level, hunt.sensors, hidden, places)
     except ScoringError as error:
         raise Refusal.from_scoring("bad_place", error) from error
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.utils import timezone
@@ -10,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
 from game.hunt.models import Hunt, Leak
-from game.levels.bundles import load_puzzle
+from game.hunt.protocol import HuntMessage
+from game.levels.bundles import load_built_level
 from game.play.arenas import playable_run
 from game.players.models import Player
 from scoring.hunt import most_leaks
@@ -39,21 +39,21 @@ def playable_hunt(player: Player | None, hunt_id: int) -> Hunt:
     return hunt
 
 
-def describe_hunt(hunt: Hunt) -> dict[str, Any]:
+def describe_hunt(hunt: Hunt) -> HuntMessage:
     leak, now = hunt.leak, timezone.now()
     is_over = leak.is_revealed(now) if leak.is_shared else hunt.dug_at is not None
-    puzzle = load_puzzle(leak.revision)
+    built_level = load_built_level(leak.revision)
     return {
         "type": "hunt",
         "id": hunt.pk,
         "run": hunt.run_id,
         "shared": leak.is_shared,
         "phase": "over" if is_over else "open" if leak.is_open(now) and not hunt.dug_at else "waiting",
-        "closes_at": leak.closes_at and leak.closes_at.timestamp() * 1000,
+        "closes_at": leak.closes_at.timestamp() * 1000 if leak.closes_at else None,
         "sensors": hunt.sensors,
         "clues": hunt.clues,
-        "leak_flow": None if puzzle.rule.name == "contamination" else puzzle.settings["leak"]["flow"],
-        "most_leaks": most_leaks(puzzle),
+        "leak_flow": built_level.rule.litres_a_second(),
+        "most_leaks": most_leaks(built_level),
         "trials": hunt.trials,
         "trials_left": hunt.most_trials - len(hunt.trials),
         "dug": hunt.dug,

@@ -2,20 +2,20 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
 from django.utils import timezone
 
-from game.common.background import in_thread
-from game.common.feeds import Feed
-from game.common.sockets import GameSocket
 from game.hunt.models import Leak
+from game.hunt.protocol import HuntMessage
 from game.hunt.queries import describe_hunt, playable_hunt
+from game.push.background import in_thread
+from game.push.feeds import Feed
+from game.push.sockets import GameSocket
 
 
 @dataclass(frozen=True)
 class Search:
-    hunts: dict[int, dict[str, Any]]
+    hunts: dict[int, HuntMessage]
     changes_at: datetime | None
 
 
@@ -28,6 +28,9 @@ def load_search(leak_id: int) -> Search:
 
 
 class HuntSocket(GameSocket):
+    audience = "the hunt's player or team"
+    sends = (HuntMessage,)
+
     async def admit(self) -> None:
         leak = (await in_thread(lambda: playable_hunt(self.player, self.route("hunt_id")))).leak
         feed = Feed(leak.topic, [leak.topic], lambda: load_search(leak.pk), lambda search: search.changes_at)

@@ -5,10 +5,10 @@ class KioskConfig(AppConfig):
     name = "game.kiosk"
 
     def ready(self) -> None:
-        from game.hunt.actions import hunting_grounds
+        from game.hunt.actions import arenas_with_own_hunts
         from game.kiosk.models import ARENA
         from game.kiosk.referee import KioskReferee
         from game.play.arenas import referees
 
         referees[ARENA] = KioskReferee()
-        hunting_grounds.add(ARENA)
+        arenas_with_own_hunts.add(ARENA)

@@ -24,6 +24,9 @@ class KioskForm(forms.Form):
         label=_("Level"),
         empty_label=None,
         help_text=_("Districts suit three minutes. Progress on a private level cannot be taken home."),
+        error_messages={
+            "invalid_choice": _("That level is not open to you, or its rule does not suit a kiosk.")
+        },
     )
     language = forms.ChoiceField(
         label=_("Language"), choices=settings.LANGUAGES, help_text=_("Each visitor can choose another.")

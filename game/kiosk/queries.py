@@ -2,7 +2,6 @@
 
 from datetime import UTC, datetime, time, timedelta, tzinfo
 from functools import cache
-from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.db.models import QuerySet
@@ -13,23 +12,24 @@ from game.common.errors import Refusal
 from game.common.memory import Memory
 from game.kiosk.bot import bot_games
 from game.kiosk.models import Kiosk, Visit
+from game.kiosk.protocol import BotFrame, DayBoard, DayRow
 from game.levels.access import current_revision, hostable_levels
 from game.levels.computing import compute
 from game.levels.models import Level, Revision
 from game.players.models import Player
 from leaderboard.ranking import Result, rank
+from scoring.rules import rules_supporting
+from scoring.rules.base import Feature
 
-# The rules whose score is the share of leaks located, which one sentence explains to a passer-by.
-RULES = ("classic", "spudu", "field")
 TOP = 8
 TICKET_LIFE = timedelta(hours=24)
 
-_bot_games: Memory[list[list[dict[str, Any]]]] = Memory(24)
+_bot_games: Memory[list[list[BotFrame]]] = Memory(24)
 _zone_names = cache(available_timezones)
 
 
 def kiosk_levels(host: Player) -> QuerySet[Level]:
-    return hostable_levels(host).filter(current__rule__in=RULES)
+    return hostable_levels(host).filter(current__rule__in=rules_supporting(Feature.KIOSK))
 
 
 def is_working(kiosk: Kiosk) -> bool:
@@ -68,7 +68,7 @@ def ticketed_visit(ticket: str) -> Visit:
     )
 
 
-def demonstration(revision: Revision) -> list[list[dict[str, Any]]]:
+def demonstration(revision: Revision) -> list[list[BotFrame]]:
     return _bot_games.get(revision.memory_key, lambda: compute(revision, bot_games))
 
 
@@ -77,7 +77,7 @@ def zone_named(name: object) -> tzinfo:
     return ZoneInfo(name) if isinstance(name, str) and name in _zone_names() else UTC
 
 
-def todays_board(kiosk: Kiosk, zone: tzinfo, own: Visit | None = None) -> dict[str, Any]:
+def todays_board(kiosk: Kiosk, zone: tzinfo, own: Visit | None = None) -> DayBoard:
     """Somebody who ends just before midnight and signs just after still sees the day on which they played."""
     now = timezone.now()
     day = min(now, own.closes_at if own else now).astimezone(zone).date()
@@ -87,7 +87,7 @@ def todays_board(kiosk: Kiosk, zone: tzinfo, own: Visit | None = None) -> dict[s
         Result(visit.pk, visit.score or 0, len(visit.sensors), visit.closes_at, visit.is_aided)
         for visit in visits.values()
     )
-    rows = [
+    rows: list[DayRow] = [
         {
             "rank": place,
             "name": visits[result.entrant].name,

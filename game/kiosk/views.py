@@ -6,7 +6,7 @@ from typing import Any
 
 import segno
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone, translation
@@ -15,14 +15,17 @@ from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from game.common.errors import Refusal
-from game.common.http import json_object, public_url
+from game.common.http import CachedJson, Json, json_object, public_url
 from game.common.middleware import POLICY
+from game.common.protocol import Empty
 from game.kiosk import actions, queries
 from game.kiosk.browser import kiosk_of, set_cookies, sign_out_whoever
 from game.kiosk.models import Visit
+from game.kiosk.protocol import BotGames, DayBoard, VisitFinished, VisitSigned, VisitStarted
 from game.kiosk.referee import GAME_SECONDS
 from game.levels.access import current_revision
 from game.levels.maps import map_response
+from game.levels.protocol import LevelDocument
 from game.players.access import current_guest, current_player, log_in, player_or_new_guest
 
 View = Callable[..., HttpResponse]
@@ -67,20 +70,20 @@ def screen(request: HttpRequest) -> HttpResponse:
 
 
 @require_safe
-def kiosk_map(request: HttpRequest) -> HttpResponse:
+def kiosk_map(request: HttpRequest) -> CachedJson[LevelDocument]:
     return map_response(request, current_revision(kiosk_of(request).level))
 
 
 @require_safe
 @never_cache
-def bot(request: HttpRequest) -> HttpResponse:
-    return JsonResponse({"games": queries.demonstration(current_revision(kiosk_of(request).level))})
+def bot(request: HttpRequest) -> Json[BotGames]:
+    return Json({"games": queries.demonstration(current_revision(kiosk_of(request).level))})
 
 
 @require_safe
 @never_cache
-def board(request: HttpRequest) -> HttpResponse:
-    return JsonResponse(queries.todays_board(kiosk_of(request), queries.zone_named(request.GET.get("zone"))))
+def board(request: HttpRequest) -> Json[DayBoard]:
+    return Json(queries.todays_board(kiosk_of(request), queries.zone_named(request.GET.get("zone"))))
 
 
 @require_safe
@@ -99,13 +102,14 @@ def visit(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
-def start(request: HttpRequest) -> HttpResponse:
+def start(request: HttpRequest) -> Json[VisitStarted]:
     kiosk = kiosk_of(request)
     sign_out_whoever(request)
     guest, started = actions.start_visit(kiosk)
     log_in(request, guest)
     request.session.set_expiry(actions.ABANDONED_AFTER)
-    return JsonResponse(
+    assert started.run_id is not None, "a visit loses its run only when it is purged"
+    return Json(
         {
             "run": started.run_id,
             "title": kiosk.level.name,
@@ -116,18 +120,18 @@ def start(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
-def finish(request: HttpRequest) -> HttpResponse:
+def finish(request: HttpRequest) -> Json[VisitFinished]:
     ended = actions.finish_visit(queries.current_visit(kiosk_of(request), current_player(request)))
     best = ended.run.best_score if ended.run else None
-    return JsonResponse({"score": ended.score, "best": best, "stars": ended.revision.stars(best)})
+    return Json({"score": ended.score, "best": best, "stars": ended.revision.stars(best)})
 
 
 @require_POST
-def sign(request: HttpRequest) -> HttpResponse:
+def sign(request: HttpRequest) -> Json[VisitSigned]:
     kiosk, wish = kiosk_of(request), json_object(request.body)
     signed = actions.sign_visit(queries.current_visit(kiosk, current_player(request)), wish.get("name"))
     link = signed.ticket and public_url(request, reverse("kiosk:take_home", args=[signed.ticket]))
-    return JsonResponse(
+    return Json(
         {
             "board": queries.todays_board(kiosk, queries.zone_named(wish.get("zone")), signed),
             "link": link,
@@ -137,10 +141,12 @@ def sign(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
-def leave(request: HttpRequest) -> HttpResponse:
+def leave(request: HttpRequest) -> Json[Empty]:
     kiosk = kiosk_of(request)
     sign_out_whoever(request)
-    return set_cookies(JsonResponse({}), kiosk)
+    response = Json[Empty]({})
+    set_cookies(response, kiosk)
+    return response
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

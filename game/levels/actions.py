@@ -6,12 +6,12 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Max
 
+import scoring
 from game.levels.bundles import store_bundle
 from game.levels.models import MAX_TITLE_LENGTH, Level, Revision
 from game.levels.variants import describe_variant
 from scoring import catalog
 from scoring.bundle import read_bundle
-from scoring.level import Level as Puzzle
 
 
 def sync_shipped_levels(only: Collection[str] | None = None) -> None:
@@ -21,14 +21,16 @@ def sync_shipped_levels(only: Collection[str] | None = None) -> None:
         if known.get(shipped.slug) == shipped.digest or (only is not None and shipped.slug not in only):
             continue
         data = shipped.path.read_bytes()
-        puzzle = read_bundle(data)
-        defaults = {"title": puzzle.title[:MAX_TITLE_LENGTH], "is_public": True, "position": position}
+        built_level = read_bundle(data)
+        defaults = {"title": built_level.title[:MAX_TITLE_LENGTH], "is_public": True, "position": position}
         level, _ = Level.objects.get_or_create(slug=shipped.slug, is_shipped=True, defaults=defaults)
-        add_revision(level, data, puzzle)
+        add_revision(level, data, built_level)
 
 
-def add_revision(level: Level, data: bytes, puzzle: Puzzle, *, make_current: bool = True) -> Revision:
-    """`puzzle` is `data` unpacked. The same content gives the same revision again, with its results."""
+def add_revision(
+    level: Level, data: bytes, built_level: scoring.Level, *, make_current: bool = True
+) -> Revision:
+    """`built_level` is `data` unpacked. The same content gives the same revision again, with its results."""
     digest = store_bundle(data)
     with transaction.atomic():
         Level.objects.select_for_update().get(pk=level.pk)
@@ -36,7 +38,7 @@ def add_revision(level: Level, data: bytes, puzzle: Puzzle, *, make_current: boo
         revision = revisions.filter(digest=digest).first()
         if revision is None:
             number = (revisions.aggregate(last=Max("number"))["last"] or 0) + 1
-            revision = level.revisions.create(number=number, digest=digest, **_summary(puzzle))
+            revision = level.revisions.create(number=number, digest=digest, **_summary(built_level))
         if make_current:
             level.current = revision
             level.save(update_fields=["current"])
@@ -44,27 +46,27 @@ def add_revision(level: Level, data: bytes, puzzle: Puzzle, *, make_current: boo
     return revision
 
 
-def add_variant(revision: Revision, puzzle: Puzzle) -> Revision:
-    """Keep a puzzle that differs from `revision` only in its blocked sites and in what follows from them."""
+def add_variant(revision: Revision, built_level: scoring.Level) -> Revision:
+    """Keep a built level that differs from `revision` only in its blocked sites and in what follows from them."""
     return Revision.objects.create(
         level_id=revision.level_id,
         number=revision.number,
         digest=revision.digest,
         is_variant=True,
-        variant=describe_variant(puzzle),
-        **_summary(puzzle),
+        variant=describe_variant(built_level),
+        **_summary(built_level),
     )
 
 
-def _summary(puzzle: Puzzle) -> dict[str, Any]:
-    goal, two_stars, three_stars = puzzle.star_scores
+def _summary(built_level: scoring.Level) -> dict[str, Any]:
+    goal, two_stars, three_stars = built_level.star_scores
     return {
-        "rule": puzzle.rule.name,
-        "max_sensors": puzzle.max_sensors,
-        "targets": len(puzzle.rule.targets),
+        "rule": built_level.rule.name,
+        "max_sensors": built_level.max_sensors,
+        "targets": len(built_level.rule.targets),
         "goal": goal,
         "two_stars": two_stars,
         "three_stars": three_stars,
-        "best_known": round(puzzle.best.score, 6),
-        "optimiser": round(puzzle.optimiser.score, 6),
+        "best_known": round(built_level.best.score, 6),
+        "optimiser": round(built_level.optimiser.score, 6),
     }

@@ -2,16 +2,16 @@
 
 from django.db.models import Exists
 
+import scoring
 from game.common.memory import Memory
 from game.levels.models import BundleChunk, Revision
 from game.levels.variants import apply_variant
 from scoring.bundle import digest, read_bundle
-from scoring.level import Level as Puzzle
 
 CHUNK_BYTES = 1 << 20
 
-_bundles: Memory[Puzzle] = Memory(24)
-_variants: Memory[Puzzle] = Memory(24)
+_bundles: Memory[scoring.Level] = Memory(24)
+_variants: Memory[scoring.Level] = Memory(24)
 
 
 def store_bundle(data: bytes) -> str:
@@ -35,9 +35,9 @@ def bundle_bytes(name: str) -> bytes:
     return b"".join(chunks.iterator(chunk_size=8))
 
 
-def load_puzzle(revision: Revision) -> Puzzle:
-    """What `scoring` calls a level. The game calls it a puzzle, to tell it from the database's Level."""
-    puzzle = _bundles.get(revision.digest, lambda: read_bundle(bundle_bytes(revision.digest)))
+def load_built_level(revision: Revision) -> scoring.Level:
+    """The revision's bundle, unpacked and ready to score. For a variant, with its blocked sites applied."""
+    built_level = _bundles.get(revision.digest, lambda: read_bundle(bundle_bytes(revision.digest)))
     if not revision.is_variant:
-        return puzzle
-    return _variants.get(revision.memory_key, lambda: apply_variant(puzzle, revision.variant))
+        return built_level
+    return _variants.get(revision.memory_key, lambda: apply_variant(built_level, revision.variant))

@@ -11,12 +11,12 @@ from typing import Any, Concatenate, TypeVar
 from django.db import connection
 from django.utils.translation import gettext_lazy as _
 
+import scoring
 from game.common.errors import Refusal
-from game.common.turns import step_aside
+from game.common.request_queue import release_slot
 from game.levels import computing_child
 from game.levels.bundles import bundle_bytes
 from game.levels.models import Revision
-from scoring.level import Level as Puzzle
 from scoring.messages import ScoringError
 
 T = TypeVar("T")
@@ -34,11 +34,11 @@ def _pool() -> ProcessPoolExecutor:
     )
 
 
-def compute(revision: Revision, function: Callable[Concatenate[Puzzle, ...], T], *args: Any) -> T:
-    """Wait for `function(puzzle, *args)`. Its module must need no Django. Call outside a transaction."""
+def compute(revision: Revision, function: Callable[Concatenate[scoring.Level, ...], T], *args: Any) -> T:
+    """Wait for `function(built_level, *args)`. Its module must need no Django. Call outside a transaction."""
     if not _places.acquire(blocking=False):
         raise Refusal("busy", _("The server is busy. Try again in a moment."), status=503)
-    step_aside()
+    release_slot()
     variant = revision.variant if revision.is_variant else None
 
     def run(data: bytes | None) -> Any:

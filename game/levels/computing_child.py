@@ -11,14 +11,14 @@ from typing import Any
 
 import psutil
 
+import scoring
 from game.levels.variants import apply_variant
 from scoring.bundle import read_bundle
-from scoring.level import Level as Puzzle
 from scoring.messages import ScoringError
 
 BUNDLES_IN_MEMORY = 6
 
-_puzzles: OrderedDict[str, Puzzle] = OrderedDict()
+_built_levels: OrderedDict[str, scoring.Level] = OrderedDict()
 
 
 class BundleWanted(Exception):
@@ -42,15 +42,15 @@ def call(
     digest: str, data: bytes | None, variant: Any, function: Callable[..., Any], args: tuple[Any, ...]
 ) -> Any:
     """Returns the function's result, or the Message of its ScoringError, which itself does not survive pickling."""
-    if digest not in _puzzles:
+    if digest not in _built_levels:
         if data is None:
             raise BundleWanted
-        _puzzles[digest] = read_bundle(data)
-        if len(_puzzles) > BUNDLES_IN_MEMORY:
-            _puzzles.popitem(last=False)
-    _puzzles.move_to_end(digest)
-    puzzle = _puzzles[digest] if variant is None else apply_variant(_puzzles[digest], variant)
+        _built_levels[digest] = read_bundle(data)
+        if len(_built_levels) > BUNDLES_IN_MEMORY:
+            _built_levels.popitem(last=False)
+    _built_levels.move_to_end(digest)
+    built_level = _built_levels[digest] if variant is None else apply_variant(_built_levels[digest], variant)
     try:
-        return function(puzzle, *args), None
+        return function(built_level, *args), None
     except ScoringError as error:
         return None, error.message

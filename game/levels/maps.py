@@ -4,16 +4,17 @@ import gzip
 import hashlib
 import json
 from collections.abc import Callable, Hashable
-from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.utils.cache import get_conditional_response
 
+import scoring
 from game.common.memory import Memory
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.models import Revision
-from scoring.level import Level as Puzzle
+from game.levels.protocol import LevelDocument, LinkData, MapNode, NetworkDocument, Point
 from scoring.network import Network
+from scoring.rules.base import Feature, Rule
 
 MAP_SIZE = 1000
 
@@ -30,13 +31,13 @@ class Frame:
         self._left, self._bottom = min(xs), min(ys)
         self._scale = MAP_SIZE / (max(max(xs) - self._left, max(ys) - self._bottom) or 1)
 
-    def __call__(self, x: float, y: float) -> list[float]:
-        return [round((x - self._left) * self._scale, 3), round((y - self._bottom) * self._scale, 3)]
+    def __call__(self, x: float, y: float) -> Point:
+        return round((x - self._left) * self._scale, 3), round((y - self._bottom) * self._scale, 3)
 
 
-def describe_network(network: Network) -> dict[str, Any]:
+def describe_network(network: Network) -> NetworkDocument:
     frame = Frame(network)
-    nodes = [
+    nodes: list[MapNode] = [
         {
             "id": node.id,
             "kind": node.kind,
@@ -46,7 +47,7 @@ def describe_network(network: Network) -> dict[str, Any]:
         }
         for node in network.nodes
     ]
-    links = [
+    links: list[LinkData] = [
         {
             "id": link.id,
             "kind": link.kind,
@@ -64,32 +65,40 @@ def describe_network(network: Network) -> dict[str, Any]:
     return {"nodes": nodes, "links": links}
 
 
-def describe_puzzle(puzzle: Puzzle) -> dict[str, Any]:
-    rule = puzzle.rule
+def rule_script(rule: Rule) -> str:
+    """Its module in static/js/rules/. A rule that declares no wording has none of its own."""
+    return rule.name if rule.wording else "_neutral"
+
+
+def describe_level(built_level: scoring.Level) -> LevelDocument:
+    rule = built_level.rule
     return {
-        **describe_network(puzzle.network),
+        **describe_network(built_level.network),
         "rule": rule.name,
+        "rule_script": rule_script(rule),
         "site_element": rule.site_element,
         "target_element": rule.target_element,
+        "unit": rule.unit,
+        "has_hunt": Feature.HUNT in rule.supports,
+        "most_leaks": rule.most_leaks(),
+        "has_biased_meter": Feature.BIASED_METER in rule.supports,
         "sites": rule.sites,
         "site_shades": [round(float(shade), 3) for shade in rule.site_shades()],
         "targets": rule.targets,
-        "blocked": sorted(puzzle.blocked),
-        "installed": puzzle.installed,
-        "max_sensors": puzzle.max_sensors,
-        "budget": puzzle.budget,
-        "default_cost": puzzle.default_cost,
-        "costs": dict(puzzle.costs),
-        "star_scores": puzzle.star_scores,
-        "best_known": puzzle.best.score,
+        "blocked": sorted(built_level.blocked),
+        "installed": built_level.installed,
+        "max_sensors": built_level.max_sensors,
+        "budget": built_level.budget,
+        "default_cost": built_level.default_cost,
+        "costs": dict(built_level.costs),
+        "star_scores": built_level.star_scores,
+        "best_known": built_level.best.score,
+        "optimiser": round(built_level.optimiser.score, 6),
     }
 
 
 def map_response(request: HttpRequest, revision: Revision) -> HttpResponse:
-    def describe() -> dict[str, Any]:
-        return describe_puzzle(load_puzzle(revision)) | {"optimiser": revision.optimiser}
-
-    return document_response(request, revision.memory_key, describe)
+    return document_response(request, revision.memory_key, lambda: describe_level(load_built_level(revision)))
 
 
 def document_response(request: HttpRequest, key: Hashable, describe: Callable[[], object]) -> HttpResponse:

@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from game.levels.protocol import Outcomes
 from scoring.rules.base import Score
 
 
-def describe_outcomes(score: Score) -> dict[str, str | None]:
+def describe_outcomes(score: Score) -> Outcomes:
     """What colours a map: a digit for each target."""
     return {
         "outcomes": _digits(score.outcomes),

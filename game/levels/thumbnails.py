@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Set
 
 from game.common.memory import Memory
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.maps import Frame
 from game.levels.models import Revision
 from scoring.network import Link, Network
@@ -16,8 +16,8 @@ _pictures: Memory[str] = Memory(200)
 
 def thumbnail(revision: Revision) -> str:
     def draw() -> str:
-        puzzle = load_puzzle(revision)
-        return _draw(puzzle.network, puzzle.rule.target_element, set(puzzle.rule.targets))
+        built_level = load_built_level(revision)
+        return _draw(built_level.network, built_level.rule.target_element, set(built_level.rule.targets))
 
     return _pictures.get(revision.digest, draw)
 

@@ -3,22 +3,22 @@
 import dataclasses
 from typing import Any
 
-from scoring.level import Level as Puzzle
+import scoring
 from scoring.level import Solution
 
 
-def describe_variant(puzzle: Puzzle) -> dict[str, Any]:
+def describe_variant(built_level: scoring.Level) -> dict[str, Any]:
     return {
-        "blocked": sorted(puzzle.blocked),
-        "goal": puzzle.goal,
-        "random_score": puzzle.random_score,
-        "best": dataclasses.asdict(puzzle.best),
-        "rivals": [dataclasses.asdict(rival) for rival in puzzle.rivals],
-        "curve": puzzle.curve,
+        "blocked": sorted(built_level.blocked),
+        "goal": built_level.goal,
+        "random_score": built_level.random_score,
+        "best": dataclasses.asdict(built_level.best),
+        "rivals": [dataclasses.asdict(rival) for rival in built_level.rivals],
+        "curve": built_level.curve,
     }
 
 
-def apply_variant(puzzle: Puzzle, variant: Any) -> Puzzle:
+def apply_variant(built_level: scoring.Level, variant: Any) -> scoring.Level:
     def solution(fields: dict[str, Any]) -> Solution:
         course = tuple(map(tuple, fields["course"]))
         return Solution(
@@ -26,7 +26,7 @@ def apply_variant(puzzle: Puzzle, variant: Any) -> Puzzle:
         )
 
     return dataclasses.replace(
-        puzzle,
+        built_level,
         blocked=frozenset(variant["blocked"]),
         goal=variant["goal"],
         random_score=variant["random_score"],

@@ -1,1 +1,1 @@
-"""Running the game: start-up, backups, checks and upkeep."""
+"""The operator's tools: start-up, backups, the doctor and the demo."""

@@ -7,11 +7,11 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.hub import notify
 from game.levels.models import Revision
 from game.play.hall import hall_topic
 from game.play.models import FREE_PLAY, Move, Run
 from game.players.models import Player
+from game.push.hub import notify
 
 MAX_PINS = 100
 ARCHIVE = "archive.0"  # no referee, so it is closed

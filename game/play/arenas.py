@@ -7,14 +7,14 @@ from typing import Protocol
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.prepared import Prepared
+from game.database.compiled import CompiledQuery
 from game.levels.access import playable_levels
 from game.play.models import FREE_PLAY, Run
 from game.players.models import Player
 
 FREE_HINTS = (0.0, 0.0, 0.0, 0.0)
 
-_run = Prepared(
+_run = CompiledQuery(
     lambda pk: Run.objects.select_related("revision__level").defer("revision__variant").filter(pk=pk)
 )
 

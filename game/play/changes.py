@@ -7,8 +7,8 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+import scoring
 from game.common.errors import Refusal
-from scoring.level import Level as Puzzle
 from scoring.messages import ScoringError
 
 MAX_CLIENT_LENGTH = 40
@@ -30,15 +30,15 @@ class Change:
     remove: tuple[str, ...] = ()
     is_submit: bool = False
 
-    def applied_to(self, sensors: list[str], puzzle: Puzzle) -> list[str]:
+    def applied_to(self, sensors: list[str], built_level: scoring.Level) -> list[str]:
         try:
-            puzzle.indices(self.add)
-            puzzle.indices(self.remove)
+            built_level.indices(self.add)
+            built_level.indices(self.remove)
         except ScoringError as error:
             raise Refusal.from_scoring("bad_site", error) from error
         kept = [site for site in sensors if site not in self.remove]
         placed = kept + [site for site in self.add if site not in kept]
-        most = 2 * puzzle.max_sensors + SPARE_SENSORS
+        most = 2 * built_level.max_sensors + SPARE_SENSORS
         if len(placed) > most:
             raise Refusal("too_many", _("This map holds at most %(limit)s sensors."), limit=most)
         return placed

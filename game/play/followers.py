@@ -8,12 +8,13 @@ from typing import Protocol
 
 from django.db import Error
 
-from game.common.background import in_thread, spawn
-from game.common.feeds import CATCH_UP_SECONDS
-from game.common.hub import Event, hub
 from game.play.arenas import conditions_for
 from game.play.models import Run
-from game.play.states import State, describe_run
+from game.play.protocol import StateMessage
+from game.play.states import describe_run
+from game.push.background import in_thread, spawn
+from game.push.feeds import CATCH_UP_SECONDS
+from game.push.hub import Event, hub
 
 logger = logging.getLogger(__name__)
 
@@ -21,7 +22,7 @@ logger = logging.getLogger(__name__)
 class Follower(Protocol):
     version: int
 
-    async def show(self, state: State) -> None: ...
+    async def show(self, state: StateMessage) -> None: ...
 
 
 @dataclass
@@ -45,7 +46,7 @@ class _Topic:
         ]:
             spawn(self._show(states, repriced=event.get("repriced", False)))
 
-    async def _show(self, states: list[tuple[int, State]], *, repriced: bool = False) -> None:
+    async def _show(self, states: list[tuple[int, StateMessage]], *, repriced: bool = False) -> None:
         """A hint changes a run's penalty but not its version."""
         for run_id, state in states:
             for follower in tuple(self.followers.get(run_id, ())):
@@ -81,7 +82,7 @@ def follow(topic_name: str, run_id: int, follower: Follower) -> Callable[[], Non
     return stop
 
 
-def _newer_states(seen: dict[int, int]) -> list[tuple[int, State]]:
+def _newer_states(seen: dict[int, int]) -> list[tuple[int, StateMessage]]:
     versions = Run.objects.filter(pk__in=seen).values_list("pk", "version")
     behind = [run_id for run_id, version in versions if version > seen[run_id]]
     runs = Run.objects.filter(pk__in=behind).select_related("revision")

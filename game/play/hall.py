@@ -3,20 +3,18 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from django.db.models import QuerySet
 
-from game.common.prepared import Prepared
+from game.database.compiled import CompiledQuery
 from game.levels.access import current_revision, playable_levels
 from game.levels.models import Revision
 from game.play.models import Run
+from game.play.protocol import HallMessage, HallRow
 from leaderboard.ranking import Result, rank
 from leaderboard.totals import add_up
 
 TOP = 20
-
-Row = dict[str, Any]
 
 
 def hall_topic(revision_id: int) -> str:
@@ -25,13 +23,13 @@ def hall_topic(revision_id: int) -> str:
 
 @dataclass(frozen=True)
 class Hall:
-    rows: dict[int, Row]  # by player, best first
+    rows: dict[int, HallRow]  # by player, best first
 
     @cached_property
-    def _top(self) -> list[tuple[int, Row]]:
+    def _top(self) -> list[tuple[int, HallRow]]:
         return list(self.rows.items())[:TOP]
 
-    def seen_by(self, player_id: int | None) -> dict[str, Any]:
+    def seen_by(self, player_id: int | None) -> HallMessage:
         top = [row | {"own": True} if entrant == player_id else row for entrant, row in self._top]
         own = self.rows.get(player_id) if player_id else None
         return {"type": "hall", "top": top, "own": own and own | {"own": True}, "players": len(self.rows)}
@@ -42,7 +40,7 @@ def listed_runs() -> QuerySet[Run]:
     return Run.objects.filter(is_listed=True, best_score__isnull=False, player__is_active=True)
 
 
-_record_apart_from = Prepared(
+_record_apart_from = CompiledQuery(
     lambda run_id, revision_id: (
         listed_runs()
         .filter(revision_id=revision_id)
@@ -58,7 +56,8 @@ def level_hall(revision: Revision) -> Hall:
         {
             result.entrant: {
                 "rank": place,
-                **names[result.entrant],
+                "name": names[result.entrant][0],
+                "bot": names[result.entrant][1],
                 "score": result.score,
                 "sensors": result.used,
                 "stars": revision.stars(result.score),
@@ -86,7 +85,8 @@ def overall_hall() -> Hall:
         {
             total.entrant: {
                 "rank": place,
-                **names[total.entrant],
+                "name": names[total.entrant][0],
+                "bot": names[total.entrant][1],
                 "points": total.points,
                 "levels": total.boards,
                 "stars": stars[total.entrant],
@@ -104,7 +104,7 @@ def takes_record(run: Run) -> bool:
     return holder is not None and holder.player_id != run.player_id and run.best.improves_on(holder.best)
 
 
-def _results(revisions: list[Revision]) -> tuple[dict[int, list[Result[int]]], dict[int, Row]]:
+def _results(revisions: list[Revision]) -> tuple[dict[int, list[Result[int]]], dict[int, tuple[str, bool]]]:
     rows = (
         listed_runs()
         .filter(revision__in=revisions)
@@ -117,5 +117,5 @@ def _results(revisions: list[Revision]) -> tuple[dict[int, list[Result[int]]], d
     names = {}
     for revision_id, player_id, nickname, is_bot, *best in rows:
         results[revision_id].append(Result(player_id, *best))
-        names[player_id] = {"name": nickname, "bot": is_bot}
+        names[player_id] = nickname, is_bot
     return results, names

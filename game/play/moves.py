@@ -8,23 +8,24 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.hub import notify
-from game.common.prepared import Prepared, write_rows
-from game.levels.bundles import load_puzzle
+from game.database.compiled import CompiledQuery, write_rows
+from game.levels.bundles import load_built_level
 from game.levels.models import Revision
 from game.play.arenas import Conditions, conditions_for
 from game.play.changes import Change
 from game.play.hall import hall_topic, takes_record
 from game.play.models import Move, Run
-from game.play.states import State, describe_run, rounded
+from game.play.protocol import Milestone, StateMessage
+from game.play.states import describe_run, rounded
 from game.players.models import Player
+from game.push.hub import notify
 from leaderboard.ranking import Result
 from scoring.rules.base import Score
 
 MAX_MOVES = 100_000
 MAX_CLIENTS = 32  # tabs and teammates whose last move a run remembers
 IDLE_SECONDS = 60  # a longer gap between two moves counts as this much play
-STAR_MILESTONES = ("goal", "two_stars", "three_stars")
+STAR_MILESTONES: tuple[Milestone, ...] = ("goal", "two_stars", "three_stars")
 
 WRITTEN_FIELDS = (
     *("version", "sensors", "scored_sensors", "acks", "evaluations", "moves_since_best", "moved_at"),
@@ -40,18 +41,18 @@ WRITTEN_FIELDS = (
 )
 
 # In order of ID, so that two processes never wait for each other.
-_locked_runs = Prepared(
+_locked_runs = CompiledQuery(
     lambda ids: Run.objects.filter(pk__in=ids).order_by("pk").select_for_update(no_key=True)
 )
-_revisions = Prepared(lambda ids: Revision.objects.defer("variant").filter(pk__in=ids))
-_players = Prepared(lambda ids: Player.objects.filter(pk__in=ids).values_list("pk", flat=True))
+_revisions = CompiledQuery(lambda ids: Revision.objects.defer("variant").filter(pk__in=ids))
+_players = CompiledQuery(lambda ids: Player.objects.filter(pk__in=ids).values_list("pk", flat=True))
 
 
-def apply_changes(changes: Sequence[Change]) -> list[State | Refusal]:
+def apply_changes(changes: Sequence[Change]) -> list[StateMessage | Refusal]:
     """The answer to each change. New states also go to everybody else who has that run open."""
     with transaction.atomic():
         batch = _Batch.lock(changes)
-        answers: list[State | Refusal] = []
+        answers: list[StateMessage | Refusal] = []
         for change in changes:
             try:
                 answers.append(batch.apply(change))
@@ -67,7 +68,7 @@ class _Batch:
     conditions: dict[int, Conditions]
     players: set[int]
     moves: list[Move] = field(default_factory=list)
-    states: dict[str, list[tuple[int, State]]] = field(default_factory=lambda: defaultdict(list))
+    states: dict[str, list[tuple[int, StateMessage]]] = field(default_factory=lambda: defaultdict(list))
     halls: set[int] = field(default_factory=set)
 
     @classmethod
@@ -87,7 +88,7 @@ class _Batch:
             players.update(_players(others))
         return cls(runs, conditions, players)
 
-    def apply(self, change: Change) -> State:
+    def apply(self, change: Change) -> StateMessage:
         run = self.runs.get(change.run_id)
         if run is None or change.player_id not in self.players:
             raise Refusal("not_found", _("This game does not exist, or it is not yours."))
@@ -97,20 +98,21 @@ class _Batch:
         conditions.check(change.player_id, change.received_at)
         if run.version >= MAX_MOVES:
             raise Refusal("too_many", _("A game holds at most %(limit)s moves."), limit=MAX_MOVES)
-        puzzle = load_puzzle(run.revision)
-        sensors = change.applied_to(run.sensors, puzzle)
+        built_level = load_built_level(run.revision)
+        sensors = change.applied_to(run.sensors, built_level)
         if change.is_submit:
             _check_submit(run, sensors, conditions)
-        score = puzzle.score(sensors) if change.is_submit or conditions.evaluations is None else None
+        score = built_level.score(sensors) if change.is_submit or conditions.evaluations is None else None
 
-        move = _advance(run, change, sensors, counts=puzzle.within_limits(sensors))
+        move = _advance(run, change, sensors, counts=built_level.within_limits(sensors))
         self.moves.append(move)
         milestones = self._evaluate(run, move, score) if score else []
-        state = describe_run(run, conditions, score) | {"milestones": milestones}
+        state = describe_run(run, conditions, score)
+        state["milestones"] = milestones
         self.states[conditions.topic].append((run.pk, state))
         return state
 
-    def _evaluate(self, run: Run, move: Move, score: Score) -> list[str]:
+    def _evaluate(self, run: Run, move: Move, score: Score) -> list[Milestone]:
         move.score = rounded(score.value)
         run.scored_sensors = move.sensors
         run.evaluations += 1
@@ -120,7 +122,7 @@ class _Batch:
             return []
         # Milestones follow from the step between two bests, which is why each comes once.
         stars = slice(run.revision.stars(run.best_score), run.revision.stars(move.score))
-        milestones = ["personal_best", *STAR_MILESTONES[stars]]
+        milestones: list[Milestone] = ["personal_best", *STAR_MILESTONES[stars]]
         move.is_best = True
         run.best_score, run.best_sensors, run.best_count = move.score, move.sensors, move.sensor_count
         run.best_at, run.best_is_aided, run.moves_since_best = move.at, run.is_aided, 0

@@ -1,7 +1,6 @@
 """Reading a player's progress and a run's history."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from django.db.models import Max, Q
 
@@ -9,6 +8,7 @@ from game.levels.access import current_revision, playable_levels
 from game.levels.models import Level
 from game.play.hall import listed_runs
 from game.play.models import Run
+from game.play.protocol import PastMove
 from game.players.models import Player
 
 HISTORY_LENGTH = 500
@@ -45,10 +45,10 @@ def suggest_level(progress: list[LevelProgress], after: Level | None = None) -> 
     return best.level if best else None
 
 
-def history(run: Run) -> list[dict[str, Any]]:
+def history(run: Run) -> list[PastMove]:
     """The latest moves, and the pinned ones and the best however old they are."""
     shown = (
         Q(number__gt=run.version - HISTORY_LENGTH) | Q(is_pinned=True) | Q(is_best=True, score=run.best_score)
     )
     moves = run.moves.filter(shown).order_by("-number")
-    return [dict(move) for move in moves.values("number", "sensors", "score", "counts", "is_pinned")]
+    return list(moves.values("number", "sensors", "score", "counts", "is_pinned"))

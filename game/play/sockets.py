@@ -1,24 +1,27 @@
 """The sockets for playing a run and for watching a hall of fame."""
 
-from game.common.background import in_thread
 from game.common.errors import Refusal
-from game.common.feeds import Feed
-from game.common.sockets import GameSocket, Message
 from game.levels.access import current_revision, playable_level
 from game.play.arenas import conditions_for, playable_run
 from game.play.changes import read_change
 from game.play.followers import follow
 from game.play.hall import Hall, hall_topic, level_hall, overall_hall
-from game.play.states import State, describe_run
+from game.play.protocol import HallMessage, MoveMessage, StateMessage
+from game.play.states import describe_run
 from game.play.writer import writer
+from game.push.background import in_thread
+from game.push.feeds import Feed
+from game.push.sockets import GameSocket, Message
 
 
 class RunSocket(GameSocket):
-    message_types = ("move", "submit")
+    audience = "the run's player or team"
+    takes = (MoveMessage,)
+    sends = (StateMessage,)
     version = -1
 
     async def admit(self) -> None:
-        def load() -> tuple[str, State]:
+        def load() -> tuple[str, StateMessage]:
             run = playable_run(self.player, self.route("run_id"))
             conditions = conditions_for(run)
             return conditions.topic, describe_run(run, conditions)
@@ -27,7 +30,7 @@ class RunSocket(GameSocket):
         self.cleanup.callback(follow(topic, self.route("run_id"), self))
         await self.show(state)
 
-    async def show(self, state: State) -> None:
+    async def show(self, state: StateMessage) -> None:
         self.version = max(self.version, state["version"])
         await self.push(state)
 
@@ -36,12 +39,11 @@ class RunSocket(GameSocket):
         change = read_change(message, self.route("run_id"), self.player_id)
         version_before = self.version
 
-        async def answer(result: State | Refusal) -> None:
+        async def answer(result: StateMessage | Refusal) -> None:
             if isinstance(result, Refusal):
                 await self.refuse(result, message)
-            elif (
-                not version_before < result["version"] <= self.version
-            ):  # else the hub has brought it already
+            elif not version_before < result["version"] <= self.version:
+                # A state between those versions has reached this socket through the hub already.
                 await self.show(result)
 
         writer.submit(change, answer)
@@ -50,6 +52,9 @@ class RunSocket(GameSocket):
 
 
 class HallSocket(GameSocket):
+    audience = "anybody who may play the level"
+    sends = (HallMessage,)
+
     async def admit(self) -> None:
         level = await in_thread(lambda: playable_level(self.player, self.route("slug")))
         revision = current_revision(level)
@@ -61,6 +66,8 @@ class HallSocket(GameSocket):
 
 
 class OverallHallSocket(HallSocket):
+    audience = "anybody"
+
     async def admit(self) -> None:
-        # It reads every level's board, so it follows no topic and makes do with the feed's slow catching up.
+        # It reads every level's board, so it follows no topic and is only reloaded every few seconds.
         self.cleanup.callback(Feed("hall.overall", [], overall_hall).watch(self.show))

@@ -1,14 +1,11 @@
 """The `state` message: all that a browser needs to show a run."""
 
-from typing import Any
-
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.outcomes import describe_outcomes
 from game.play.arenas import Conditions
 from game.play.models import Run
+from game.play.protocol import BestPlacement, StateMessage
 from scoring.rules.base import Score
-
-State = dict[str, Any]
 
 
 def rounded(score: float) -> float:
@@ -16,10 +13,10 @@ def rounded(score: float) -> float:
     return round(float(score), 6)
 
 
-def describe_run(run: Run, conditions: Conditions, score: Score | None = None) -> State:
-    puzzle = load_puzzle(run.revision)
-    score = score or puzzle.score(run.scored_sensors)
-    best = None
+def describe_run(run: Run, conditions: Conditions, score: Score | None = None) -> StateMessage:
+    built_level = load_built_level(run.revision)
+    score = score or built_level.score(run.scored_sensors)
+    best: BestPlacement | None = None
     if run.best_score is not None:
         best = {
             "score": run.best_score,
@@ -37,7 +34,7 @@ def describe_run(run: Run, conditions: Conditions, score: Score | None = None) -
         "score": rounded(score.value),
         "parts": {name: round(float(value), 4) for name, value in score.parts.items()},
         **describe_outcomes(score),
-        "counts": puzzle.within_limits(run.scored_sensors),
+        "counts": built_level.within_limits(run.scored_sensors),
         "best": best,
         "evaluations_left": left,
         "moves_since_best": run.moves_since_best,

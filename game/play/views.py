@@ -1,4 +1,4 @@
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -6,13 +6,16 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from game.common.errors import Refusal
-from game.common.http import json_object
+from game.common.http import CachedJson, Json, json_object
 from game.levels.access import current_revision, playable_level, playable_levels
 from game.levels.maps import map_response
+from game.levels.protocol import LevelDocument
 from game.levels.texts import TUTORIAL
 from game.play import actions, queries
 from game.play.arenas import playable_run
+from game.play.protocol import History, Pinned
 from game.players.access import current_player, player_or_new_guest
+from scoring.rules import DEFAULT_RULE
 
 
 @require_safe
@@ -23,9 +26,12 @@ def home(request: HttpRequest) -> HttpResponse:
     groups = [
         (
             _("Learn the trade"),
-            [entry for entry in shipped if current_revision(entry.level).rule == "classic"],
+            [entry for entry in shipped if current_revision(entry.level).rule == DEFAULT_RULE],
         ),
-        (_("Other rules"), [entry for entry in shipped if current_revision(entry.level).rule != "classic"]),
+        (
+            _("Other rules"),
+            [entry for entry in shipped if current_revision(entry.level).rule != DEFAULT_RULE],
+        ),
         (_("Made by teachers"), [entry for entry in progress if not entry.level.is_shipped]),
     ]
     context = {
@@ -67,21 +73,21 @@ def hall(request: HttpRequest, slug: str | None = None) -> HttpResponse:
 
 
 @require_safe
-def run_map(request: HttpRequest, run_id: int) -> HttpResponse:
+def run_map(request: HttpRequest, run_id: int) -> CachedJson[LevelDocument]:
     return map_response(request, playable_run(current_player(request), run_id).revision)
 
 
 @require_safe
 @never_cache
-def run_history(request: HttpRequest, run_id: int) -> HttpResponse:
-    return JsonResponse({"moves": queries.history(playable_run(current_player(request), run_id))})
+def run_history(request: HttpRequest, run_id: int) -> Json[History]:
+    return Json({"moves": queries.history(playable_run(current_player(request), run_id))})
 
 
 @require_POST
-def pin(request: HttpRequest, run_id: int, number: int) -> HttpResponse:
+def pin(request: HttpRequest, run_id: int, number: int) -> Json[Pinned]:
     run = playable_run(current_player(request), run_id)
     pinned = json_object(request.body).get("pinned")
     if not isinstance(pinned, bool):
         raise Refusal("malformed", _("“pinned” must be true or false."))
     actions.pin_move(run, number, pinned=pinned)
-    return JsonResponse({"pinned": pinned})
+    return Json({"pinned": pinned})

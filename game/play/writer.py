@@ -14,13 +14,13 @@ from concurrent.futures import ThreadPoolExecutor
 from django.db import Error
 from django.utils.translation import gettext_lazy as _
 
-from game.common.background import in_thread, spawn
 from game.common.errors import Refusal
 from game.play.changes import Change
 from game.play.moves import apply_changes
-from game.play.states import State
+from game.play.protocol import StateMessage
+from game.push.background import in_thread, spawn
 
-Answer = Callable[[State | Refusal], Awaitable[None]]
+Answer = Callable[[StateMessage | Refusal], Awaitable[None]]
 
 MAX_BATCH = 200
 BATCH_SECONDS = 0.010  # at least, from the start of one batch to that of the next

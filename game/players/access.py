@@ -6,9 +6,9 @@ from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
 from game.common.http import client_address
-from game.common.sockets import recheck_sockets
 from game.players.actions import create_guest, mark_seen, merge_guest
 from game.players.models import Player
+from game.push.sockets import recheck_sockets
 
 
 def current_player(request: HttpRequest) -> Player | None:

@@ -13,11 +13,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.sockets import recheck_sockets
 from game.common.throttle import Throttle
 from game.players.models import Player
 from game.players.nicknames import clean_nickname, generate_nickname
 from game.players.signals import deleting_player, guest_merged
+from game.push.sockets import recheck_sockets
 
 SEEN_PRECISION = timedelta(days=1)
 USERNAME_TAKEN = _("Somebody has this username already.")

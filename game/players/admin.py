@@ -7,10 +7,10 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from game.common.sockets import recheck_sockets
 from game.players.actions import delete_player, rename
 from game.players.models import Player
 from game.players.nicknames import generate_nickname
+from game.push.sockets import recheck_sockets
 
 admin.site.site_header = admin.site.site_title = "Serious Sensor Placement"
 admin.site.unregister(Group)  # roles are the flags on a player

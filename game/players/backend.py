@@ -2,10 +2,10 @@
 
 from django.contrib.auth.backends import ModelBackend
 
-from game.common.prepared import Prepared
+from game.database.compiled import CompiledQuery
 from game.players.models import Player
 
-_player = Prepared(lambda pk: Player.objects.filter(pk=pk))
+_player = CompiledQuery(lambda pk: Player.objects.filter(pk=pk))
 
 
 class PlayerBackend(ModelBackend):

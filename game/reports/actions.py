@@ -6,13 +6,13 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
-from game.common.hub import notify
-from game.common.xlsx import NOT_TEXT
 from game.contests.models import Contest
 from game.players.models import Player
+from game.push.hub import notify
 from game.reports.criteria import CRITERIA, GRADES, MAX_COMMENT_LENGTH, MIN_ANSWERS
 from game.reports.models import Knowledge, Questionnaire
 from game.reports.queries import no_questionnaire, offered
+from game.spreadsheets.xlsx import NOT_TEXT
 
 
 def open_questionnaire(contest: Contest) -> Questionnaire:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from game.classes.models import Assignment, Membership
 from game.classes.queries import taught_students
 from game.contests.entries import present_entrants, seated
+from game.contests.formats import format_of
 from game.contests.models import Contest, Entry, Round
 from game.contests.queries import final_standings, played_rounds
 from game.contests.settling import counted_rounds, totals
@@ -19,7 +20,6 @@ from game.levels.models import Revision
 from game.play.models import Run
 from game.players.models import Player
 from game.reports.study import Entrant, Study, Term
-from leaderboard.freeze import after_penalty
 from leaderboard.ranking import rank
 
 Students = Mapping[int, list[Membership]]
@@ -46,7 +46,7 @@ def round_title(round_: Round) -> str:
     template = (
         _("Round %(number)s (warm-up): %(title)s") if round_.is_warm_up else _("Round %(number)s: %(title)s")
     )
-    return template % {"number": round_.number, "title": round_.title}
+    return template % {"number": round_.number, "title": format_of(round_).title}
 
 
 def round_entries(round_: Round) -> list[Entry]:
@@ -54,12 +54,7 @@ def round_entries(round_: Round) -> list[Entry]:
     shown = Q(rank__isnull=False) | Q(entrant__in=present_entrants(round_.contest_id))
     entries = list(round_.entries.filter(shown).select_related("entrant", "run").order_by("pk"))
     if not round_.settled_at:
-        running = {entry.run.pk: (entry, entry.run) for entry in entries if entry.run}
-        results = rank(after_penalty(run.best, run.penalty) for _entry, run in running.values() if run.best)
-        for place, result in enumerate(results, start=1):
-            entry, run = running[result.entrant]
-            entry.rank, entry.score, entry.penalty = place, result.score, run.penalty
-            entry.sensors, entry.used = run.best_sensors, result.used
+        format_of(round_).fill_in_so_far(entries)
     return sorted(entries, key=lambda entry: (entry.rank is None, entry.rank))
 
 

@@ -18,10 +18,10 @@ from django.utils.translation import gettext_lazy as _
 
 import game
 from game.common.errors import Refusal
-from game.common.spreadsheets import CONTENT_TYPES, attachment
 from game.common.throttle import Throttle
-from game.common.xlsx import CHUNK_BYTES
 from game.players.models import Player
+from game.spreadsheets.tables import CONTENT_TYPES, attachment
+from game.spreadsheets.xlsx import CHUNK_BYTES
 
 MAX_ROWS_IN_PROCESS = 3_000
 MAX_CHILDREN = 4

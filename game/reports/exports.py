@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 
 from game.classes.gradebook import assignment_results, gradebook
 from game.classes.models import Assignment, Classroom, Membership
-from game.common.spreadsheets import Table, table_chunks
 from game.contests.models import Contest
 from game.play.models import Move, Run
 from game.players.models import Player
@@ -16,6 +15,7 @@ from game.reports.boards import assignment_runs, own_students
 from game.reports.downloads import Export
 from game.reports.move_tables import Source, named_moves, research_moves
 from game.reports.result_tables import gradebook_table, standings_table
+from game.spreadsheets.tables import Table, table_chunks
 
 ROWS_A_QUERY = 20  # a query for one run takes about as long as writing this many rows
 

@@ -10,9 +10,9 @@ from django.utils import timezone
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from game.common import charts
-from game.common.charts import Axis, Chart, Point
 from game.common.templatetags.ui import percent
+from game.reports import charts
+from game.reports.charts import Axis, Chart, Point
 from game.reports.study import LEADERS, Course, Study, Term
 from game.reports.words import score_name
 
@@ -126,7 +126,7 @@ class Figures:
             charts.count_axis(last, _("Sensors")),
             self._score_axis,
         )
-        curve = [(count, score) for count, score in study.puzzle.curve if 0 < count <= last]
+        curve = [(count, score) for count, score in study.built_level.curve if 0 < count <= last]
         chart.line(curve, "ink-2", _("Best that a computer found"))
         chart.line(played, "ink-1 thin")
         chart.dots(played, "ink-1", _("Best of the players"))
@@ -135,7 +135,7 @@ class Figures:
         return chart.render()
 
     def count_rows(self) -> list[tuple[int, float, float | None]]:
-        curve = dict(self.study.puzzle.curve)
+        curve = dict(self.study.built_level.curve)
         return [(count, found[1], curve.get(count)) for count, found in self.study.by_count.items() if count]
 
     def share_rows(self) -> list[tuple[Any, SafeString]]:

@@ -1,11 +1,11 @@
 """What the map showed for each placement of a replay. It runs in a child process: no Django here."""
 
 from collections.abc import Sequence
-from typing import Any
 
+import scoring
 from game.levels.outcomes import describe_outcomes
-from scoring.level import Level as Puzzle
+from game.levels.protocol import Outcomes
 
 
-def looks(puzzle: Puzzle, placements: Sequence[Sequence[str]]) -> list[dict[str, Any]]:
-    return [describe_outcomes(puzzle.score(sensors)) for sensors in placements]
+def looks(built_level: scoring.Level, placements: Sequence[Sequence[str]]) -> list[Outcomes]:
+    return [describe_outcomes(built_level.score(sensors)) for sensors in placements]

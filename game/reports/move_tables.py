@@ -10,12 +10,12 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from game.classes.models import Membership
-from game.common.spreadsheets import Table, Value
 from game.contests.models import Contest, Round
 from game.levels.models import Revision
 from game.play.models import Move, Run
 from game.players.models import Player
 from game.reports.opinions import stated_knowledge
+from game.spreadsheets.tables import Table, Value
 
 BATCH = 2_000
 PSEUDONYM_LENGTH = 12

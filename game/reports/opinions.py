@@ -6,11 +6,11 @@ from statistics import StatisticsError, correlation, mean, median
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from game.common import charts
 from game.contests.entries import seated
 from game.contests.models import Contest
 from game.contests.queries import played_rounds
 from game.contests.settling import counted_rounds
+from game.reports import charts
 from game.reports.criteria import CRITERIA, GRADES, MIN_ANSWERS, PAPER_MEANS
 from game.reports.models import Knowledge, Questionnaire, Respondent
 

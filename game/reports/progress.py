@@ -11,7 +11,6 @@ from django.db.models import Exists, F, OuterRef, QuerySet, Sum
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from game.common import charts
 from game.contests.models import Entry, Seat
 from game.contests.queries import contests_played, hosted_contests
 from game.levels.access import current_revision, playable_levels
@@ -19,6 +18,7 @@ from game.levels.models import Level
 from game.play.models import Move, Run
 from game.play.queries import LevelProgress, level_progress, suggest_level
 from game.players.models import Player
+from game.reports import charts
 from game.reports.queries import replayable_runs, runs_of
 from leaderboard.totals import share
 

@@ -4,7 +4,7 @@ from datetime import UTC
 from typing import Any
 
 from django.contrib.auth.decorators import login_required
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +14,7 @@ from django.views.decorators.http import require_GET, require_safe
 from game.achievements.queries import achievements_of
 from game.classes.queries import taught_student, taught_students
 from game.common.errors import Refusal
+from game.common.http import Json
 from game.common.throttle import Throttle
 from game.contests.models import Entrant
 from game.contests.queries import hosted_contests
@@ -24,6 +25,7 @@ from game.players.models import Player
 from game.reports import exports, replays
 from game.reports.downloads import download
 from game.reports.progress import Progress
+from game.reports.protocol import ReplayPage
 from game.reports.queries import replayable_run, unanswered
 from game.reports.words import score_name
 
@@ -99,14 +101,14 @@ def replay_map(request: HttpRequest, run_id: int) -> HttpResponse:
 
 @require_safe
 @never_cache
-def replay_frames(request: HttpRequest, run_id: int) -> HttpResponse:
+def replay_frames(request: HttpRequest, run_id: int) -> Json[ReplayPage]:
     viewer = require_player(request)
     run = replayable_run(viewer, run_id)
     page = request.GET.get("page", "0")
     if not (page.isascii() and page.isdecimal() and len(page) <= 6):
         raise Refusal("malformed", _("“page” must be a whole number from 0."))
     frame_throttle.require(viewer.pk)
-    return JsonResponse({"frames": replays.frames(run, int(page))})
+    return Json({"frames": replays.frames(run, int(page))})
 
 
 def _way_back(viewer: Player, run: Run) -> str:

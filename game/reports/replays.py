@@ -1,24 +1,24 @@
 """A run, move by move."""
 
 import math
-from typing import Any
 
 from django.db.models import F, Q
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from game.common import charts
 from game.common.templatetags.ui import PERCENT_SIGN, percent
 from game.levels.computing import compute
 from game.play.models import Run
+from game.reports import charts
 from game.reports.figures import GOAL
 from game.reports.frames import looks
+from game.reports.protocol import ReplayFrame, ReplayMove
 
 PAGE_LENGTH = 40
 MOVES_DRAWN = 400
 
 
-def frames(run: Run, page: int) -> list[dict[str, Any]]:
+def frames(run: Run, page: int) -> list[ReplayFrame]:
     """A move that was never submitted shows the last scored map, so that a replay is no free evaluation."""
     before = page * PAGE_LENGTH
     moves = list(run.moves.filter(number__gt=before, number__lte=before + PAGE_LENGTH).order_by("number"))
@@ -27,7 +27,8 @@ def frames(run: Run, page: int) -> list[dict[str, Any]]:
     earlier = run.moves.filter(number__lte=before).order_by("-number").values_list("sensors", flat=True)
     previous, scored = earlier.first() or [], earlier.filter(score__isnull=False).first() or []
     began = run.moves.earliest("number").at
-    described, placements = [], []
+    described: list[ReplayMove] = []
+    placements = []
     for move in moves:
         scored = scored if move.score is None else move.sensors
         placements.append(scored)
@@ -46,7 +47,7 @@ def frames(run: Run, page: int) -> list[dict[str, Any]]:
         )
         previous = move.sensors
     shown = compute(run.revision, looks, placements)
-    return [frame | look for frame, look in zip(described, shown, strict=True)]
+    return [{**move, **look} for move, look in zip(described, shown, strict=True)]
 
 
 def best_move(run: Run) -> int | None:

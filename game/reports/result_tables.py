@@ -8,12 +8,13 @@ from django.utils.translation import gettext as _
 
 from game.classes.gradebook import Cell, Column, Gradebook
 from game.classes.grid import STATUS_NAMES
-from game.common.spreadsheets import Table, Value
 from game.contests.entries import present_entrants, seated
+from game.contests.formats import format_of
 from game.contests.models import Contest, Entry, Round
 from game.contests.queries import played_rounds
 from game.players.models import Player
 from game.reports.boards import overall_places, real_names, round_entries, round_title, students_by_entrant
+from game.spreadsheets.tables import Table, Value
 
 
 def gradebook_table(book: Gradebook, zone: tzinfo) -> Table:
@@ -69,20 +70,12 @@ def standings_table(contest: Contest, teacher: Player) -> Table:
 
     header = [_("Rank"), *([_("Team"), _("Members")] if contest.has_teams else [_("Nickname")])]
     header += [_("Name"), _("Student ID"), _("Bot"), _("Points")]
-    header += [f"{round_title(round_)} · {part}" for round_ in rounds for part in _round_parts(round_)]
+    header += [
+        f"{round_title(round_)} · {part}" for round_ in rounds for part in format_of(round_).export_headings()
+    ]
     return Table(_("Standings"), header, rows())
 
 
-def _round_parts(round_: Round) -> list[str]:
-    if round_.is_hunt:
-        return [_("Rank"), _("Points"), _("Tests")]
-    return [_("Rank"), _("Score"), _("Sensors"), _("Hint penalty"), _("Attempts"), _("Sites")]
-
-
 def _round_values(round_: Round, entry: Entry | None) -> list[Value]:
-    if entry is None:
-        return [None] * len(_round_parts(round_))
-    values: list[Value] = [entry.rank, entry.score, entry.used if entry.rank else None]
-    if round_.is_hunt:
-        return values
-    return [*values, entry.penalty, entry.run.evaluations if entry.run else None, " ".join(entry.sensors)]
+    format_ = format_of(round_)
+    return format_.export_values(entry) if entry else [None] * len(format_.export_headings())

@@ -15,12 +15,12 @@ from statistics import mean, median
 from django.db.models import Count, F, Max, Q, QuerySet
 from django.utils.translation import gettext
 
-from game.levels.bundles import load_puzzle
+import scoring
+from game.levels.bundles import load_built_level
 from game.levels.models import Revision
 from game.play.models import Move, Run
 from leaderboard.schedule import Schedule
 from scoring.level import SCORE_TOLERANCE
-from scoring.level import Level as Puzzle
 
 LEADERS = 3
 COUNTS_BELOW_LIMIT = 5  # the paper's table 1 lists 10 to 15 for a limit of 15
@@ -105,8 +105,8 @@ class Study:
     timing: Schedule | Term
 
     @cached_property
-    def puzzle(self) -> Puzzle:
-        return load_puzzle(self.revision)
+    def built_level(self) -> scoring.Level:
+        return load_built_level(self.revision)
 
     @cached_property
     def scores(self) -> list[float]:
@@ -166,7 +166,7 @@ class Study:
 
     @cached_property
     def districts(self) -> list[District]:
-        network, rule = self.puzzle.network, self.puzzle.rule
+        network, rule = self.built_level.network, self.built_level.rule
         parts = network.nodes if rule.site_element == "node" else network.links
         district_of = {part.id: part.district for part in parts}
 
@@ -174,7 +174,7 @@ class Study:
             return Counter(district_of[site] for site in sites)
 
         placed = [count(entrant.sensors) for entrant in self.entrants if entrant.score is not None]
-        optimiser, best = count(self.puzzle.optimiser.sensors), count(self.puzzle.best.sensors)
+        optimiser, best = count(self.built_level.optimiser.sensors), count(self.built_level.best.sensors)
         return [
             District(
                 name,

@@ -13,8 +13,9 @@ from django.views.decorators.http import require_GET, require_safe
 from game.classes.queries import taught_assignment, taught_class
 from game.common.errors import Refusal
 from game.common.http import public_url
-from game.common.spreadsheets import CONTENT_TYPES
 from game.contests.entries import seated
+from game.contests.formats import format_of
+from game.contests.models import Round
 from game.contests.queries import hosted_contest, played_rounds
 from game.players.access import require_teacher
 from game.reports import boards, exports
@@ -23,6 +24,7 @@ from game.reports.downloads import download
 from game.reports.figures import Figures
 from game.reports.models import Questionnaire
 from game.reports.opinions import opinions
+from game.spreadsheets.tables import CONTENT_TYPES
 
 CONTEST_TABLES = ("standings", "moves", "research")
 ASSIGNMENT_TABLES = ("gradebook", "moves", "research")
@@ -36,15 +38,7 @@ def contest_report(request: HttpRequest, contest_id: int) -> HttpResponse:
     teacher = require_teacher(request)
     contest = hosted_contest(teacher, contest_id)
     students, rounds = boards.students_by_entrant(contest, teacher), played_rounds(contest)
-    sections: list[dict[str, Any]] = []
-    for round_ in rounds:
-        if round_.is_hunt:
-            entries = boards.round_entries(round_)
-            sections.append(
-                {"title": boards.round_title(round_), "round": round_, "top": entries[:TOP_SHOWN]}
-            )
-        else:
-            sections.append({"figures": Figures(boards.round_study(round_, students))})
+    sections = [_round_section(round_, students) for round_ in rounds]
     places = list(boards.overall_places(contest).items())[:TOP_SHOWN] if len(rounds) > 1 else []
     entrants = contest.entrants.in_bulk([key for key, _place in places])
     questionnaire = Questionnaire.objects.filter(contest=contest).first()
@@ -103,6 +97,15 @@ def contest_export(request: HttpRequest, contest_id: int, table: str, file_type:
     contest = hosted_contest(teacher, contest_id)
     _require_export(file_type, is_known=table in CONTEST_TABLES)
     return download(exports.of_contest(contest, teacher, table, file_type), teacher)
+
+
+def _round_section(round_: Round, students: boards.Students) -> dict[str, Any]:
+    """A round with runs has the study's figures, and any other its best entries."""
+    format_ = format_of(round_)
+    section = {"template": format_.report_template, "title": boards.round_title(round_), "round": round_}
+    if format_.has_runs:
+        return section | {"figures": Figures(boards.round_study(round_, students))}
+    return section | {"top": [entry for entry in boards.round_entries(round_) if entry.rank][:TOP_SHOWN]}
 
 
 def _require_export(file_type: str, *, is_known: bool = True) -> None:

@@ -1,14 +1,9 @@
 from django.utils.translation import gettext as _
 
+from scoring.rules import rule_class
+
 
 def score_name(rule: str) -> str:
     """What a rule's score measures."""
-    names = {
-        "classic": _("Net coverage"),
-        "spudu": _("Net coverage under uncertain demand"),
-        "field": _("Leaks that the crew finds"),
-        "entropy": _("Sensitivity and spread"),
-        "flow": _("Leaks located by flow"),
-        "contamination": _("Protection from contamination"),
-    }
-    return names.get(rule, _("Score"))
+    wording = rule_class(rule).wording
+    return _(wording.score_name) if wording else _("Score")

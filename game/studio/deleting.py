@@ -3,13 +3,13 @@
 from django.db import transaction
 from django.db.models import QuerySet
 
-from game.common.sockets import recheck_sockets
 from game.contests.models import Round
 from game.kiosk.models import Kiosk
 from game.levels.models import Level, Revision
 from game.play.actions import lock_runs
 from game.play.models import FREE_PLAY, ROUND, Run
 from game.players.models import Player
+from game.push.sockets import recheck_sockets
 from game.studio.models import Draft
 
 

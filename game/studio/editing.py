@@ -11,13 +11,13 @@ from game.levels.models import MAX_TITLE_LENGTH
 from game.studio.models import Draft, Edition
 from game.studio.queries import network_of
 from scoring.inp import require_usable_pressure
-from scoring.level_assembly import find_district
-from scoring.level_settings import Settings
-from scoring.levelfile import clean_settings
+from scoring.level.assembly import find_district
+from scoring.level.file import clean_settings
 from scoring.messages import ScoringError, gettext_noop
 from scoring.network import Network
 from scoring.rules import rule_class
 from scoring.sandbox import check_settings, suggest_settings
+from scoring.settings import Settings
 
 MAX_DESCRIPTION_LENGTH = 300
 NO_SOURCE = gettext_noop(

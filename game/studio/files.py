@@ -26,10 +26,10 @@ from game.studio.editions import add_edition
 from game.studio.models import Draft, Edition, NetworkFile
 from game.studio.queries import network_of, source_of
 from scoring import bundle, inp, sandbox
-from scoring.bundle_archive import DOCUMENT
-from scoring.bundle_attachments import attach, attachment
-from scoring.level_settings import Settings
+from scoring.bundle.archive import DOCUMENT
+from scoring.bundle.attachments import attach, attachment
 from scoring.network import Network
+from scoring.settings import Settings
 
 Upload: TypeAlias = "UploadedFile[bytes]"
 
@@ -94,18 +94,21 @@ def export_level(draft: Draft, edition: Edition, *, with_source: bool) -> bytes:
 
 def _import_level(teacher: Player, name: str, data: bytes) -> Draft:
     verified = sandbox.verify_bundle(data)
-    puzzle = bundle.read_bundle(verified)
+    built_level = bundle.read_bundle(verified)
     about = _about(data)
     source = attachment(data, SOURCE, inp.MAX_BYTES)
-    text = sandbox.inspect_as_json(source) if source else sandbox.network_to_json(puzzle.network)
-    network = sandbox.network_from_json(text) if source else puzzle.network
+    text = sandbox.inspect_as_json(source) if source else sandbox.network_to_json(built_level.network)
+    network = sandbox.network_from_json(text) if source else built_level.network
     packed = Packed.of(name, source, text)
     limits.require_space(teacher.pk, packed.size + len(verified))
-    draft = _new_draft(teacher, puzzle.title, carried_over(puzzle.settings, network), packed)
+    draft = _new_draft(teacher, built_level.title, carried_over(built_level.settings, network), packed)
     try:
         rename(draft, about.get("title"), about.get("description"))
         add_edition(
-            draft, add_revision(draft.level, verified, puzzle, make_current=False), puzzle, len(verified)
+            draft,
+            add_revision(draft.level, verified, built_level, make_current=False),
+            built_level,
+            len(verified),
         )
     except BaseException:  # a bundle is stored piece by piece, outside any transaction
         draft.level.delete()

@@ -8,8 +8,8 @@ from django.db.models import Sum
 from django.utils.translation import gettext_lazy as _
 
 from game.common.errors import Refusal
+from game.common.request_queue import release_slot
 from game.common.throttle import Throttle
-from game.common.turns import step_aside
 from game.players.models import Player
 from game.studio.models import Build, Draft, Edition
 
@@ -58,7 +58,7 @@ def transferring(teacher: Player) -> Iterator[None]:
     if not _places.acquire(blocking=False):
         raise Refusal("busy", _("The server is busy. Try again in a moment."), status=503)
     try:
-        step_aside()
+        release_slot()
         yield
     finally:
         _places.release()

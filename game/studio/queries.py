@@ -8,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from game.common.errors import Refusal
 from game.common.memory import Memory
 from game.levels.models import Revision
-from game.play.hall import Row, level_hall
+from game.play.hall import level_hall
+from game.play.protocol import HallRow
 from game.players.models import Player
 from game.studio.models import Draft, Edition, NetworkFile
 from scoring.network import Network
@@ -51,7 +52,7 @@ def source_of(draft: Draft) -> bytes:
     return zlib.decompress(NetworkFile.objects.values_list("source", flat=True).get(draft=draft))
 
 
-def results_on(revision: Revision) -> list[Row]:
+def results_on(revision: Revision) -> list[HallRow]:
     return list(level_hall(revision).rows.values())[:MAX_RESULTS]
 
 

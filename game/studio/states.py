@@ -13,38 +13,35 @@ from game.studio import builds
 from game.studio.editing import in_district, is_built_from, settings_to_build, suggestion
 from game.studio.files import can_export_source
 from game.studio.models import Build, Draft, Edition
+from game.studio.protocol import BuildState, DraftState, LatestBuild, RevisionRow, RuleCard, SettingField
 from game.studio.publishing import audience_of
-from game.studio.texts import CHOICES, RULES
-from scoring.level_settings import Setting
-from scoring.levelfile import NUMBERS
+from scoring.level.file import NUMBERS
 from scoring.messages import Message, ScoringError
-from scoring.rules import rule_class, rule_names
+from scoring.rules import all_rules
+from scoring.settings import Setting
 
 
-def describe_rules() -> list[dict[str, Any]]:
-    order = [*RULES, *rule_names()]
-    rules = []
-    for rule in map(rule_class, sorted(rule_names(), key=order.index)):
-        title, blurb = RULES.get(rule.name, (rule.name, ""))
-        rules.append(
-            {
-                "name": rule.name,
-                "title": str(title),
-                "blurb": str(blurb),
-                "site_element": rule.site_element,
-                "target_element": rule.target_element,
-                "limits": {"sites": rule.limits.sites, "targets": rule.limits.targets},
-                "options": [describe_setting(option) for option in rule.options],
-            }
-        )
-    return rules
+def describe_rules() -> list[RuleCard]:
+    return [
+        {
+            "name": rule.name,
+            "title": gettext(rule.wording.title) if rule.wording else rule.name,
+            "blurb": gettext(rule.wording.blurb) if rule.wording else "",
+            "site_element": rule.site_element,
+            "target_element": rule.target_element,
+            "limits": {"sites": rule.limits.sites, "targets": rule.limits.targets},
+            "options": [describe_setting(option) for option in rule.options],
+        }
+        for rule in all_rules()
+    ]
 
 
-def describe_numbers() -> dict[str, Any]:
+def describe_numbers() -> dict[str, SettingField]:
     return {number.key: describe_setting(number) for number in NUMBERS}
 
 
-def describe_setting(setting: Setting) -> dict[str, Any]:
+def describe_setting(setting: Setting) -> SettingField:
+    labels = [gettext(label) for label in setting.choice_labels] or setting.choices
     return {
         "key": setting.key,
         "label": gettext(setting.label),
@@ -53,11 +50,11 @@ def describe_setting(setting: Setting) -> dict[str, Any]:
         "maximum": min(setting.maximum, 1e15),
         "whole": setting.kind is int,
         "optional": setting.default is None and setting.key != "max_sensors",
-        "choices": [[choice, str(CHOICES.get(choice, choice))] for choice in setting.choices],
+        "choices": list(zip(setting.choices, labels, strict=True)),
     }
 
 
-def describe_draft(teacher: Player, draft: Draft) -> dict[str, Any]:
+def describe_draft(teacher: Player, draft: Draft) -> DraftState:
     level, latest = draft.level, draft.latest
     shared = set(level.shares.values_list("classroom_id", flat=True))
     return {
@@ -67,7 +64,7 @@ def describe_draft(teacher: Player, draft: Draft) -> dict[str, Any]:
         "suggested": suggestion(draft),
         "problem": _problem(draft),
         "build": describe_build(draft),
-        "latest": latest and _describe_latest(draft, latest),
+        "latest": _describe_latest(draft, latest) if latest else None,
         "audience": audience_of(draft),
         "classes": [
             {"id": classroom.pk, "name": classroom.name, "shared": classroom.pk in shared}
@@ -77,7 +74,7 @@ def describe_draft(teacher: Player, draft: Draft) -> dict[str, Any]:
     }
 
 
-def describe_build(draft: Draft) -> dict[str, Any] | None:
+def describe_build(draft: Draft) -> BuildState | None:
     builds.fail_abandoned_builds()
     build = Build.objects.filter(draft=draft).defer("settings").first()
     if build is None:
@@ -100,10 +97,12 @@ def _problem(draft: Draft) -> str | None:
     return None
 
 
-def _describe_latest(draft: Draft, edition: Edition) -> dict[str, Any]:
+def _describe_latest(draft: Draft, edition: Edition) -> LatestBuild:
     revision, report = edition.revision, edition.report
     return {
-        **report,
+        "curve": report["curve"],
+        "random": report["random"],
+        "proposed": report["proposed"],
         "warnings": _rendered(report["warnings"]),
         "notes": _rendered(report["notes"]),
         "number": revision.number,
@@ -116,7 +115,7 @@ def _describe_latest(draft: Draft, edition: Edition) -> dict[str, Any]:
     }
 
 
-def _describe_revisions(draft: Draft) -> list[dict[str, Any]]:
+def _describe_revisions(draft: Draft) -> list[RevisionRow]:
     played = Q(revision__runs__is_listed=True, revision__runs__best_score__isnull=False)
     editions = draft.editions.select_related("revision").defer("settings", "report")
     results = draft.editions.values_list("pk").annotate(

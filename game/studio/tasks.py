@@ -78,11 +78,11 @@ def _build(running: QuerySet[Build], pulse: Pulse) -> None:
 
 
 def _keep(running: QuerySet[Build], draft: Draft, data: bytes) -> None:
-    puzzle = read_bundle(data)
-    revision = add_revision(draft.level, data, puzzle, make_current=False)
+    built_level = read_bundle(data)
+    revision = add_revision(draft.level, data, built_level, make_current=False)
     with transaction.atomic():
         if running.update(state=Build.State.DONE, progress=1, beat_at=Now()):
-            add_edition(draft, revision, puzzle, len(data))
+            add_edition(draft, revision, built_level, len(data))
         else:
             discard_revisions(draft.level.revisions.filter(pk=revision.pk, edition=None))
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.http import content_disposition_header
@@ -14,9 +14,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from game.common.errors import Refusal
-from game.common.http import json_object, public_url
+from game.common.http import CachedJson, Json, json_object, public_url
 from game.kiosk.models import Kiosk
 from game.levels.maps import describe_network, document_response
+from game.levels.protocol import NetworkDocument
 from game.levels.thumbnails import network_thumbnail
 from game.play.hall import listed_runs
 from game.players.access import require_teacher
@@ -24,8 +25,16 @@ from game.players.models import Player
 from game.studio import builds, deleting, editing, files, limits, publishing, queries, states
 from game.studio.models import Build, Draft
 from game.studio.playtests import playtest_run
+from game.studio.protocol import (
+    BuildReply,
+    DraftAddress,
+    DraftState,
+    EditorSetup,
+    LevelSettings,
+)
 from scoring import bundle, inp
 from scoring.messages import ScoringError
+from scoring.rules import DEFAULT_RULE
 from scoring.sandbox import suggest_settings
 
 View = Callable[..., HttpResponseBase]
@@ -68,14 +77,14 @@ def level_list(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
-def upload(request: HttpRequest) -> HttpResponse:
+def upload(request: HttpRequest) -> Json[DraftAddress]:
     teacher = require_teacher(request)
     try:
         with limits.transferring(teacher):
             draft = files.create_draft(teacher, _uploaded(request))
     except ScoringError as error:
         raise Refusal.from_scoring("invalid", error) from None
-    return JsonResponse({"url": draft.get_absolute_url()}, status=201)
+    return Json({"url": draft.get_absolute_url()}, status=201)
 
 
 @require_safe
@@ -84,7 +93,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 @for_owner
 def edit(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
     summary = inp.summarise(queries.network_of(draft), states.translated)
-    setup = {
+    setup: EditorSetup = {
         "url": draft.get_absolute_url(),
         "link": public_url(request, reverse("play:play", args=[draft.level.slug])),
         "contests": reverse("contests:list"),
@@ -100,7 +109,7 @@ def edit(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
 
 @require_safe
 @for_owner
-def draft_map(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
+def draft_map(request: HttpRequest, teacher: Player, draft: Draft) -> CachedJson[NetworkDocument]:
     key = (draft.level.slug, draft.file_digest)
     return document_response(request, key, lambda: describe_network(queries.network_of(draft)))
 
@@ -117,53 +126,53 @@ def thumbnail(request: HttpRequest, teacher: Player, draft: Draft) -> HttpRespon
 @require_http_methods(["GET", "POST"])
 @never_cache
 @for_owner
-def state(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
+def state(request: HttpRequest, teacher: Player, draft: Draft) -> Json[DraftState]:
     if request.method == "POST":
         body = json_object(request.body)
         editing.save_settings(draft, body.get("settings"))
         editing.rename(draft, body.get("title"), body.get("description"))
-    return JsonResponse(states.describe_draft(teacher, draft))
+    return Json(states.describe_draft(teacher, draft))
 
 
 @require_safe
 @never_cache
 @for_owner
-def suggestion(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
-    rule, district = request.GET.get("rule", "classic"), request.GET.get("district")
-    return JsonResponse(suggest_settings(queries.network_of(draft), rule, district))
+def suggestion(request: HttpRequest, teacher: Player, draft: Draft) -> Json[LevelSettings]:
+    rule, district = request.GET.get("rule", DEFAULT_RULE), request.GET.get("district")
+    return Json(suggest_settings(queries.network_of(draft), rule, district))
 
 
 @require_POST
 @for_owner
-def replace_network(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
+def replace_network(request: HttpRequest, teacher: Player, draft: Draft) -> Json[DraftAddress]:
     with limits.transferring(teacher):
         files.replace_network(draft, _uploaded(request))
-    return JsonResponse({"url": draft.get_absolute_url()})
+    return Json({"url": draft.get_absolute_url()})
 
 
 @require_http_methods(["GET", "POST"])
 @never_cache
 @for_owner
-def build(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
+def build(request: HttpRequest, teacher: Player, draft: Draft) -> Json[BuildReply]:
     if request.method == "POST":
         builds.start_build(draft)
-    return JsonResponse({"build": states.describe_build(draft)})
+    return Json({"build": states.describe_build(draft)})
 
 
 @require_POST
 @for_owner
-def cancel(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
+def cancel(request: HttpRequest, teacher: Player, draft: Draft) -> Json[BuildReply]:
     builds.cancel_build(draft)
-    return JsonResponse({"build": states.describe_build(draft)})
+    return Json({"build": states.describe_build(draft)})
 
 
 @require_POST
 @for_owner
-def publish(request: HttpRequest, teacher: Player, draft: Draft) -> HttpResponse:
+def publish(request: HttpRequest, teacher: Player, draft: Draft) -> Json[DraftState]:
     body = json_object(request.body)
     edition = queries.numbered_edition(draft, body.get("revision"))
     publishing.publish(teacher, draft, edition, body.get("audience"), body.get("classes", []))
-    return JsonResponse(states.describe_draft(teacher, draft))
+    return Json(states.describe_draft(teacher, draft))
 
 
 @require_safe

@@ -101,7 +101,7 @@ def _check_size(counts: Counts) -> None:
 def _write(rows: list[Row], speller: Speller) -> str:
     first_link = next((row.line for row in rows if row.section in LINK_SECTIONS), 0)
 
-    def stage(row: Row) -> int:
+    def reading_order(row: Row) -> int:
         """EPANET must meet a node before its links, and a link before whatever names it."""
         if row.section in NODE_SECTIONS or (row.section == "OPTIONS" and row.line < first_link):
             return 0
@@ -109,7 +109,7 @@ def _write(rows: list[Row], speller: Speller) -> str:
 
     lines = []
     section = ""
-    for row in sorted(rows, key=stage):
+    for row in sorted(rows, key=reading_order):
         if row.section != section:
             section = row.section
             lines.append(f"[{section}]")

@@ -2,20 +2,30 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import cast
+from typing import Protocol, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scoring.distances import connected_parts
 from scoring.methods.clusters import Cluster, Clustering, cosine_similarity, jaccard_table, partition_balance
 from scoring.methods.options import Options
 from scoring.methods.search import DECIMALS, Details, Search
-from scoring.rules.flow import Flow
 
 SWEEP_STEPS, RANDOM_TRIES = 100, 50
 FULL_EFFORT_JUNCTIONS = 500  # larger networks try fewer thresholds
 LEAST_TRIES = 10
 OUTSIDE = -1  # a tank, a reservoir, or a junction of another district
+
+
+class HasLeanGraphs(Protocol):
+    """A rule that declares `Feature.LEAN_GRAPHS`."""
+
+    sites: tuple[str, ...]
+    targets: tuple[str, ...]
+    readings: NDArray[np.int32]  # a row a pipe and a column a junction
+
+    def lean_graphs(self) -> NDArray[np.bool_]: ...
 
 
 @dataclass(frozen=True)
@@ -62,7 +72,7 @@ class Partitioner:
     """Junctions are indices of the rule's targets, and pipes are indices of its sites."""
 
     def __init__(self, search: Search) -> None:
-        self.search, self.rule = search, cast(Flow, search.level.rule)
+        self.search, self.rule = search, cast(HasLeanGraphs, search.level.rule)
         network = search.level.network
         junctions = {network.node_index[name]: index for index, name in enumerate(self.rule.targets)}
         ends = {

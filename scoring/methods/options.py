@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from scoring.level_settings import Setting
 from scoring.messages import ScoringError
+from scoring.settings import Setting
 
 RANGES = {
     "effort": (0.001, 1_000),

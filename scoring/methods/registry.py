@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 
 from scoring.inp import InpFile, Source
 from scoring.level import Level, Solution
-from scoring.level_settings import shown
-from scoring.messages import gettext_noop
+from scoring.messages import gettext_noop, shown
 from scoring.methods import best, chance, de, dematel, ga, lean_graph, pso, shortest_path
 from scoring.methods.options import DEFAULT, MethodError, Options
 from scoring.methods.search import Details, Search
-from scoring.rules.base import Progress, Rule, part_of
-from scoring.rules.flow import Flow
+from scoring.rules.base import Feature, Progress, Rule, part_of
 
 FULL_EFFORT_TARGETS = 1_000  # on larger levels the rivals get fewer generations
 LEAST_EFFORT = 0.1
@@ -77,7 +75,7 @@ METHODS = {
         lean_graph.run,
         gettext_noop("Lean graphs"),
         gettext_noop("Groups junctions whose leaks draw water the same way, and meters each group's inlet."),
-        lambda rule: rule.name == Flow.name,
+        lambda rule: Feature.LEAN_GRAPHS in rule.supports,
     ),
     "pso": Method(
         pso.run,

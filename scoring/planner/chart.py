@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from scoring.methods import CostCurve
-from scoring.planner.result import Plan
+from scoring.planner.findings import Findings
 from scoring.planner.svg import BLUE, FAINT, INK, ORANGE, Picture
 
 WIDTH, HEIGHT = 800, 520
@@ -13,7 +13,7 @@ LEFT, RIGHT, TOP, BOTTOM = 80, 770, 70, 450
 MOST_TICKS = 15
 
 
-def draw_cost_curve(plan: Plan, curve: CostCurve) -> str:
+def draw_cost_curve(plan: Findings, curve: CostCurve) -> str:
     picture = Picture(WIDTH, HEIGHT, f"Cost curve: error = {curve.a:.3f} · N^{0 - curve.b:.3f}")
     first, last = min(plan.best), max(plan.best)
 

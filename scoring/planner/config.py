@@ -9,11 +9,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from scoring.level_settings import Setting, shown
+from scoring.messages import shown
 from scoring.methods.options import RANGES
 from scoring.planner.colours import COLOUR_MAPS, REVERSED, Style
 from scoring.planner.errors import PlanError
 from scoring.planner.files import File, read_text
+from scoring.settings import Setting
 from scoring.text import parse_number
 
 MOST_MEGABYTES = 2
@@ -33,6 +34,7 @@ OPTIMISER_OPTIONS = {
         "Mutation": "mutation",
     },
 }
+SPUDU_SETTINGS = {"omega": "omega", "sd": "deviation", "mcruns": "runs"}
 MATRICES = ("SensitivityMatrix", "ResidualMatrix")
 
 
@@ -122,6 +124,13 @@ class Config:
             return None
         by_emitter = section.get("input_parameter") == "emittercoefficient"
         return Leak("emitter" if by_emitter else "demand", section["perturbation"])
+
+    def rule_options(self) -> dict[str, Any]:
+        """What the file says about any rule's options, by their keys in a level file."""
+        options = {f"spudu.{SPUDU_SETTINGS[key]}": value for key, value in self.section("SPUDU").items()}
+        if leak := self.leak("ResidualMatrix") or self.leak("SensitivityMatrix"):
+            options["leak.flow"] = leak.size
+        return options
 
     def options(self, method: str) -> dict[str, Any]:
         """The method's settings, by their names in `Options`."""

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from itertools import islice
 
-from scoring.level_settings import shown
+from scoring.messages import shown
 from scoring.planner.errors import PlanError
 
 MOST_SENSORS = 1_000

@@ -5,11 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from scoring.planner.findings import Findings, Run
 from scoring.planner.geometry import Point, link_path, site_point
-from scoring.planner.result import Plan, Run
 from scoring.planner.svg import BLUE, FAINT, INK, ORANGE, RED, Picture
 from scoring.rules.base import Floats, Outcome
-from scoring.rules.classic import Classic
 
 WIDTH, HEIGHT, MARGIN, TOP, BOTTOM = 1000, 1000, 50, 70, 110
 LOOKS: dict[int, dict[str, str | float]] = {
@@ -24,7 +23,7 @@ PLAIN: dict[str, str | float] = {"stroke": FAINT, "stroke_width": 1.2}
 class Maps:
     """Draws each placement of a plan on the same network."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Findings) -> None:
         self.plan, self.network, self.rule = plan, plan.level.network, plan.level.rule
         self.paths = [link_path(self.network, link) for link in self.network.links]
         points = np.array([point for path in self.paths for point in path])
@@ -52,9 +51,7 @@ class Maps:
 
     @cached_property
     def _sensitivity(self) -> tuple[str, Floats]:
-        if isinstance(self.rule, Classic):
-            return "mean drop, m", np.array([row.mean() for row in self.rule.measured]) * self.rule.resolution
-        return "sensitivity", self.rule.site_shades()
+        return self.rule.site_scale()
 
     def _at(self, point: Point) -> Point:
         x, y = (point - self.centre) * self.scale
@@ -97,9 +94,9 @@ class Maps:
 
 
 def _sensor(picture: Picture, at: Point, fill: str, label: str) -> None:
-    turns = (side * math.pi / 3 for side in range(6))
+    angles = (side * math.pi / 3 for side in range(6))
     corners = " ".join(
-        f"{at[0] + 10 * math.cos(turn):.1f},{at[1] + 10 * math.sin(turn):.1f}" for turn in turns
+        f"{at[0] + 10 * math.cos(angle):.1f},{at[1] + 10 * math.sin(angle):.1f}" for angle in angles
     )
     picture.add("polygon", points=corners, fill=fill, stroke="#fff", stroke_width=1.5)
     picture.add("text", label, x=at[0] + 15, y=at[1] + 5, stroke="#fff", stroke_width=3, paint_order="stroke")

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from scoring.inp.errors import listed
-from scoring.level_settings import shown
+from scoring.messages import shown
 from scoring.network import Network
 from scoring.planner.errors import PlanError
 from scoring.planner.files import File, read_text

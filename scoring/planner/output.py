@@ -9,9 +9,9 @@ from typing import Any
 
 from scoring.inp.geography import to_degrees
 from scoring.planner.chart import draw_cost_curve
+from scoring.planner.findings import Findings, Run
 from scoring.planner.geometry import Point, link_path, site_point
 from scoring.planner.maps import Maps
-from scoring.planner.result import Plan, Run
 from scoring.rules.base import Outcome
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -19,7 +19,7 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 Row = Sequence[str | float]
 
 
-def write_plan(plan: Plan, folder: Path) -> list[Path]:
+def write_plan(plan: Findings, folder: Path) -> list[Path]:
     folder.mkdir(parents=True, exist_ok=True)
     written = []
     for name, text in _files(plan):
@@ -29,7 +29,7 @@ def write_plan(plan: Plan, folder: Path) -> list[Path]:
     return written
 
 
-def _files(plan: Plan) -> Iterator[tuple[str, str]]:
+def _files(plan: Findings) -> Iterator[tuple[str, str]]:
     yield "runs.csv", _table(_runs(plan))
     yield "sensors.csv", _table(_sensors(plan))
     maps, digits = Maps(plan), max(2, len(str(max(plan.best))))
@@ -60,7 +60,7 @@ def _cell(value: str | float) -> str | float:
     return f"'{value}" if value.lstrip(" ").startswith(FORMULA_STARTS) else value
 
 
-def _runs(plan: Plan) -> Iterator[Row]:
+def _runs(plan: Findings) -> Iterator[Row]:
     parts = list(plan.runs[0].outcome.parts)
     yield "count", "seed", "rule", "method", "score", "error", *parts, "sensors"
     for run in plan.runs:
@@ -70,22 +70,22 @@ def _runs(plan: Plan) -> Iterator[Row]:
         yield run.count, run.seed, plan.level.rule.name, run.solution.method, *values, sensors
 
 
-def _sensors(plan: Plan) -> Iterator[Row]:
+def _sensors(plan: Findings) -> Iterator[Row]:
     yield "count", "site", "role", "x", "y"
     for count, run in plan.best.items():
         for site, role in _roles(plan, run):
             yield count, site, role, *_position(plan, site_point(plan.level, site))
 
 
-def _roles(plan: Plan, run: Run) -> list[tuple[str, str]]:
+def _roles(plan: Findings, run: Run) -> list[tuple[str, str]]:
     return [(site, "fixed") for site in plan.level.installed] + [(site, "sensor") for site in run.sensors]
 
 
-def _position(plan: Plan, point: Point) -> Point:
+def _position(plan: Findings, point: Point) -> Point:
     return to_degrees(plan.level.network.origin, *point)
 
 
-def _features(plan: Plan, run: Run) -> dict[str, Any]:
+def _features(plan: Findings, run: Run) -> dict[str, Any]:
     level, network = plan.level, plan.level.network
 
     def feature(points: list[Point], **properties: str) -> dict[str, Any]:

@@ -10,20 +10,16 @@ from scoring.build import prepare
 from scoring.inp import InpFile, Source
 from scoring.inp.errors import listed
 from scoring.level import Level
-from scoring.level_assembly import assemble
-from scoring.levelfile import clean_settings
+from scoring.level.assembly import assemble
+from scoring.level.file import clean_settings
 from scoring.planner.candidates import candidate_sites
 from scoring.planner.config import MATRICES, Config, Leak
 from scoring.planner.errors import PlanError
 from scoring.planner.files import File
 from scoring.planner.matrices import Matrix, read_matrix, read_sigma
 from scoring.planner.signatures import Sources, leaks_at, narrowed, rule_data
-from scoring.rules import rule_class
-from scoring.rules.base import Element, LevelRule, Progress, RuleData, Study
-from scoring.rules.classic import Classic
-from scoring.rules.spudu import Spudu, pressure_deviations
-
-SPUDU_SETTINGS = {"omega": "omega", "sd": "deviation", "mcruns": "runs"}
+from scoring.rules import rule_class, rules_supporting
+from scoring.rules.base import Element, Feature, Floats, LevelRule, Progress, Study
 
 
 @dataclass(frozen=True)
@@ -50,30 +46,38 @@ def set_up(request: Request, progress: Progress) -> Problem:
     _check_inputs(request, rule)
     study = prepare(request.network, _settings(request, rule), progress)
     candidates = candidate_sites(study, request.config.section("PositionFiltering"))
-    sources = _sources(request, study) if issubclass(rule, Classic) else None
+    sources = _sources(request, study) if Feature.MATRICES in rule.supports else None
     study = _limited(narrowed(study, sources) if sources else study, candidates, request.most_sensors)
     if sources is None:
         level = assemble("plan", rule(rule.simulate(study)), study.settings)
         return Problem(level, study.inp, rule.target_element)
-    data = _with_sigma(request, study, sources) if issubclass(rule, Spudu) else rule_data(study, sources)
+    data = rule_data(study, sources, _read_sigma(request.sigma, study) if request.sigma else None)
     return Problem(assemble("plan", rule(data), study.settings), study.inp, leaks_at(study, sources))
 
 
 def _check_inputs(request: Request, rule: type[LevelRule]) -> None:
     emitters = any(leak and leak.kind == "emitter" for leak in map(request.config.leak, MATRICES))
-    if (request.sensitivity or request.residual or emitters) and not issubclass(rule, Classic):
-        raise PlanError(f"Ready matrices and emitters work with classic, spudu and entropy, not {rule.name}.")
-    if request.sigma and not issubclass(rule, Spudu):
-        raise PlanError(f"A sigma file works with the rule spudu, not {rule.name}.")
+    if (request.sensitivity or request.residual or emitters) and Feature.MATRICES not in rule.supports:
+        raise PlanError(
+            f"Ready matrices and emitters work with {_rules_with(Feature.MATRICES)}, not {rule.name}."
+        )
+    if request.sigma and Feature.SIGMA_FILE not in rule.supports:
+        raise PlanError(
+            f"A sigma file works with the rule {_rules_with(Feature.SIGMA_FILE)}, not {rule.name}."
+        )
+
+
+def _rules_with(feature: Feature) -> str:
+    *others, last = rules_supporting(feature)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _settings(request: Request, rule: type[LevelRule]) -> dict[str, Any]:
-    config, keys = request.config, {option.key for option in rule.options}
-    settings: dict[str, Any] = {"installed": config.values.get("SensorPlacement.a", ())}
-    if "leak.flow" in keys and (leak := config.leak("ResidualMatrix") or config.leak("SensitivityMatrix")):
-        settings["leak"] = {"flow": leak.size}
-    if issubclass(rule, Spudu):
-        settings["spudu"] = {SPUDU_SETTINGS[key]: value for key, value in config.section("SPUDU").items()}
+    settings: dict[str, Any] = {"installed": request.config.values.get("SensorPlacement.a", ())}
+    configured = request.config.rule_options()
+    for option in rule.options:
+        if option.key in configured:
+            settings.setdefault(option.table, {})[option.name] = configured[option.key]
     for key, value in request.settings.items():
         merges = isinstance(value, Mapping) and isinstance(settings.get(key), Mapping)
         settings[key] = {**settings[key], **value} if merges else value
@@ -113,12 +117,9 @@ def _sources(request: Request, study: Study) -> Sources:
     return Sources(either, residual or either)
 
 
-def _with_sigma(request: Request, study: Study, sources: Sources) -> RuleData:
-    if request.sigma:
-        usable = ~np.isin(study.sites, study.settings["blocked"])
-        sigma = np.zeros(len(study.sites))
-        sigma[usable] = read_sigma(request.sigma, study.network, np.array(study.sites)[usable].tolist())
-    else:
-        sigma = pressure_deviations(study)
-    data = rule_data(study, sources)
-    return replace(data, arrays={**data.arrays, "sigma": sigma})
+def _read_sigma(file: File, study: Study) -> Floats:
+    """The file need not list the sites that take no sensor."""
+    usable = ~np.isin(study.sites, study.settings["blocked"])
+    sigma = np.zeros(len(study.sites))
+    sigma[usable] = read_sigma(file, study.network, np.array(study.sites)[usable].tolist())
+    return sigma

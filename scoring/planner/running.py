@@ -12,9 +12,10 @@ from scoring.planner.config import Config, read_config
 from scoring.planner.counts import read_counts
 from scoring.planner.errors import PlanError
 from scoring.planner.files import File
+from scoring.planner.findings import Run
 from scoring.planner.problem import Request, set_up
-from scoring.planner.result import Plan, Run
-from scoring.rules import rule_class
+from scoring.planner.result import Plan
+from scoring.rules import DEFAULT_RULE, rule_class
 from scoring.rules.base import Progress, part_of
 
 MOST_REPEATS = 1_000
@@ -57,7 +58,7 @@ def plan(
                 notify(text)
 
     note(configured.notes)
-    rule = rule or settings.get("rule") or configured.rule or "classic"
+    rule = rule or settings.get("rule") or configured.rule or DEFAULT_RULE
     method = method or configured.method or "best"
     method_for(method, rule_class(rule))
     tuning = _options({**configured.options(method), **(options or {})})

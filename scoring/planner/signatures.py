@@ -3,17 +3,16 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from scoring.inp.errors import listed
-from scoring.level_assembly import check_size
+from scoring.level.assembly import check_size
 from scoring.messages import Message
 from scoring.planner.config import Leak
 from scoring.planner.errors import PlanError
 from scoring.planner.matrices import Matrix
-from scoring.rules.base import Element, Floats, RuleData, Study, part_of
+from scoring.rules import rule_class
+from scoring.rules.base import Element, Floats, Matrices, RuleData, Study, part_of
 
-LARGEST_READING = 2**31 - 1
 CLEAREST = 0.9  # the quantile above which drops are large enough to compare two matrices by
 
 
@@ -51,10 +50,13 @@ def narrowed(study: Study, sources: Sources) -> Study:
     return replace(study, sites=sites, targets=first.leaks)
 
 
-def rule_data(study: Study, sources: Sources) -> RuleData:
-    """The arrays of `classic`, in steps of the sensors' resolution."""
+def rule_data(study: Study, sources: Sources, sigma: Floats | None = None) -> RuleData:
+    """The arrays of the study's rule, which supports `Feature.MATRICES`."""
+    rule = rule_class(study.settings["rule"])
     distinct = [sources.residual] if _same(sources) else [sources.residual, sources.sensitivity]
-    check_size(_settings(study, two_matrices=len(distinct) > 1), len(study.sites), len(study.targets))
+    check_size(
+        rule.settings_for_matrices(study.settings, len(distinct) > 1), len(study.sites), len(study.targets)
+    )
     notes: dict[str, Message] = {}
     matrices: list[Matrix] = []
     for done, source in enumerate(distinct):
@@ -66,22 +68,13 @@ def rule_data(study: Study, sources: Sources) -> RuleData:
     measured, expected = (matrix.select(study.sites, study.targets) for matrix in (matrices[0], matrices[-1]))
     if isinstance(sources.sensitivity, Matrix):
         expected = expected * _scale(expected, measured)
-    resolution = study.settings["leak"]["resolution"]
-    arrays = {"expected": _steps(expected, resolution), "measured": _steps(measured, resolution)}
-    settings = _settings(study, two_matrices=not np.array_equal(arrays["expected"], arrays["measured"]))
-    return RuleData(study.network, settings, study.sites, study.targets, arrays, tuple(notes.values()))
+    return rule.from_matrices(study, Matrices(expected, measured, sigma, tuple(notes.values())))
 
 
 def _same(sources: Sources) -> bool:
     return (
         sources.sensitivity is sources.residual if sources.files else sources.sensitivity == sources.residual
     )
-
-
-def _settings(study: Study, two_matrices: bool) -> dict[str, object]:
-    """The rule reads a second matrix when its two leak sizes differ, and asks nothing else of them."""
-    leak = study.settings["leak"]
-    return {**study.settings, "leak": {**leak, "measured_flow": 2 * leak["flow"] if two_matrices else None}}
 
 
 def _simulate(study: Study, leak: Leak, element: Element | None, notes: dict[str, Message]) -> Matrix:
@@ -112,8 +105,3 @@ def _scale(sensitivities: Floats, drops: Floats) -> float:
     sizes = np.abs(sensitivities)
     clear = (sizes >= np.quantile(sizes, CLEAREST)) & (sizes > 0)
     return float(np.median(np.abs(drops[clear]) / sizes[clear])) if clear.any() else 1.0
-
-
-def _steps(metres: Floats, resolution: float) -> NDArray[np.int32]:
-    steps: Floats = np.rint(metres / resolution).clip(-LARGEST_READING, LARGEST_READING)
-    return np.ascontiguousarray(steps, dtype=np.int32)

@@ -1,20 +1,32 @@
-"""Scoring rules, one a file, behind the interface in `base`."""
+"""Scoring rules, each in a module or package of its name, behind the interface in `base`."""
 
 import importlib
 import pkgutil
 from functools import cache
 
-from scoring.level_settings import shown
-from scoring.messages import ScoringError, gettext_noop
-from scoring.rules.base import LevelRule
+from scoring.messages import ScoringError, gettext_noop, shown
+from scoring.rules.base import Feature, LevelRule
+
+DEFAULT_RULE = "classic"  # of a level file that names none
 
 
 def rule_names() -> list[str]:
-    """Every rule that a level file can name, `classic` first."""
-    return sorted(filter(_rule_in, _module_names()), key=lambda name: (name != "classic", name))
+    """Every rule that a level file can name, the default first."""
+    return sorted(filter(_rule_in, _module_names()), key=lambda name: (name != DEFAULT_RULE, name))
+
+
+def all_rules() -> list[type[LevelRule]]:
+    """In the order in which lists offer them."""
+    return sorted(map(rule_class, rule_names()), key=lambda rule: (rule.wording is None, rule.list_position))
+
+
+def rules_supporting(feature: Feature) -> list[str]:
+    """The names of the rules that declare `feature`."""
+    return [rule.name for rule in all_rules() if feature in rule.supports]
 
 
 def rule_class(name: object) -> type[LevelRule]:
+    """The rule called `name`. Raises ScoringError."""
     # The name may come from a stranger's file, so it only ever picks among this folder's modules.
     found = _rule_in(name) if isinstance(name, str) and name in _module_names() else None
     if found is None:

@@ -1,161 +1,184 @@
-"""The one interface that play, hints, contests, rivals and reports are written against."""
+"""The one interface that play, hints, the hunt, contests, rivals and reports are written against."""
 
+import random
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from enum import IntEnum
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from scoring.level_settings import Setting, Settings
-from scoring.messages import Message, ScoringError, gettext_noop
-from scoring.network import Network
+from scoring.network import Link, Network
+from scoring.rules.declarations import Feature, Limits, Wording
+from scoring.rules.events import Event, Hidden
+from scoring.rules.results import Explanation, Outcome, Score
+from scoring.settings import Setting, Settings
+from scoring.study import Element, Floats, Matrices, Progress, RuleData, Study, part_of
 
-if TYPE_CHECKING:
-    from scoring.inp import InpFile
-
-Floats = NDArray[np.float64]
-Element = Literal["node", "link"]
-Progress = Callable[[float], None]  # told the share done, from 0 to 1; it may raise to cancel
-
-
-class Outcome(IntEnum):
-    """What the sensors make of an event at one target."""
-
-    UNSEEN = 0
-    MISTAKEN = 1
-    COVERED = 2
-
-
-@dataclass(frozen=True)
-class Score:
-    value: float  # 0 to 100, higher is better
-    outcomes: NDArray[np.uint8]  # an Outcome for each target
-    parts: Mapping[str, float] = field(default_factory=dict)
-    shades: Floats | None = None  # 0 to 1 for each target, where a rule's outcomes are a matter of degree
-
-
-@dataclass(frozen=True)
-class Explanation:
-    """Why one target has its outcome."""
-
-    outcome: Outcome
-    effect: Floats  # the event's true effect at every site, in the rule's unit
-    readings: Floats  # what each given sensor reads, in the same unit
-    lookalikes: tuple[int, ...]  # other targets that those sensors cannot tell from this one
-    details: Mapping[str, Any] = field(default_factory=dict)  # JSON values that only this rule has
+__all__ = [
+    "Element",
+    "Event",
+    "Explanation",
+    "Feature",
+    "Floats",
+    "Hidden",
+    "LevelRule",
+    "Limits",
+    "Matrices",
+    "Outcome",
+    "Progress",
+    "Rule",
+    "RuleData",
+    "Score",
+    "Setting",
+    "Study",
+    "Wording",
+    "log_normalised",
+    "part_of",
+]
 
 
 class Rule(ABC):
-    """Scores placements from arrays. Sensors are indices into `sites`, in any order, without repeats."""
+    """Scores placements from arrays. `sensors` are always indices into `sites`, in any order, without repeats."""
 
     name: ClassVar[str]
     site_element: ClassVar[Element] = "node"
     target_element: ClassVar[Element] = "link"
     unit: ClassVar[str] = "m"
+    supports: ClassVar[frozenset[Feature]] = frozenset({Feature.HUNT})
+    wording: ClassVar[Wording | None] = None  # None: the game calls it by its name, and uses neutral words
 
     sites: tuple[str, ...]  # IDs of the places that can take a sensor
     targets: tuple[str, ...]  # IDs of the places where an event can happen
 
+    def __init_subclass__(cls, **kwargs: Any) -> None:
+        """A rule that borrows another's arithmetic must not be described in that rule's words."""
+        super().__init_subclass__(**kwargs)
+        if "name" in vars(cls) and "wording" not in vars(cls):
+            cls.wording = None
+            cls.supports -= {Feature.KIOSK}
+
     @abstractmethod
-    def score(self, sensors: Sequence[int]) -> Score: ...
+    def score(self, sensors: Sequence[int]) -> Score:
+        """The score of `sensors`, with each target's outcome."""
 
     def value(self, sensors: Sequence[int]) -> float:
-        """The score alone. Searches call this, so a rule may make it faster than `score`."""
+        """The score of `sensors` alone. Searches call this, so a rule may make it faster than `score`."""
         return self.score(sensors).value
 
     def values_with_each(self, sensors: Sequence[int], candidates: Sequence[int]) -> Floats:
-        """The score with each candidate added in turn: the inner loop of swap searches and hints."""
+        """The score of `sensors` with each of `candidates` added in turn: the inner loop of searches and hints."""
         return np.array([self.value([*sensors, site]) for site in candidates], dtype=np.float64)
 
     @abstractmethod
     def site_shades(self) -> Floats:
         """0 to 1 for each site, to colour and size it on the map: log-normalised sensitivity by default."""
 
+    def site_scale(self) -> tuple[str, Floats]:
+        """What the planner's maps colour the sites by: an English label, and each site's value."""
+        return "sensitivity", self.site_shades()
+
+    def site_noise(self) -> Floats | None:
+        """Each site's standard deviation in the rule's unit, if the rule has noise."""
+        return None
+
     @abstractmethod
-    def explain(self, sensors: Sequence[int], target: int) -> Explanation: ...
+    def explain(self, sensors: Sequence[int], target: int) -> Explanation:
+        """What `sensors` make of an event at `target`, an index into `targets`."""
 
+    def explain_to_player(self, sensors: Sequence[int], target: int, start: int | None = None) -> Explanation:
+        """What `explain` says of `sensors` and `target`, less any detail that a browser could score with.
 
-@dataclass(frozen=True)
-class Limits:
-    """The largest level that a rule takes."""
+        `start` is the hour at which the event begins, for a rule under which that matters.
+        """
+        return self.explain(sensors, target)
 
-    sites: int
-    targets: int
-    sensors: int = 200
+    def lookalike_groups(self, sensors: Sequence[int]) -> list[list[str]]:
+        """The IDs of targets that give `sensors` the same readings, largest group first. For `Feature.GROUPS`."""
+        raise NotImplementedError
 
+    def advice(self, sensors: Sequence[int], movable: Sequence[int]) -> str | None:
+        """A tip of the rule's own for `sensors`, of which the player may move the `movable` ones.
 
-@dataclass(frozen=True)
-class Study:
-    """What a rule is asked to simulate."""
+        It is a `Tip`, or any key that the rule's script has words for. None leaves it to the general tips.
+        """
+        return None
 
-    inp: "InpFile"
-    network: Network
-    settings: Settings
-    time: int  # seconds after the model's start
-    sites: tuple[str, ...]
-    targets: tuple[str, ...]
-    progress: Progress = lambda share: None
+    def litres_a_second(self) -> float | None:
+        """The size of a leak, if the rule's events are leaks."""
+        return None
 
+    def most_leaks(self) -> int:
+        """How many events one hunt can hide. More than one needs `Feature.SEVERAL_LEAKS`."""
+        return 1
 
-@dataclass(frozen=True)
-class RuleData:
-    """All that a bundle keeps for a rule. It may come from a stranger, so read arrays through `array`."""
+    def hide_at(self, places: tuple[str, ...], dice: random.Random, biased: bool) -> Hidden:
+        """A hunt's secret: the event's `places`, and whatever else `dice` decides, such as a `biased` meter."""
+        return Hidden(places)
 
-    network: Network
-    settings: Settings
-    sites: tuple[str, ...]
-    targets: tuple[str, ...]  # the study's, less any that could not be simulated
-    arrays: Mapping[str, NDArray[Any]]  # booleans, integers or finite floats
-    notes: tuple[Message, ...] = ()
-
-    def array(self, name: str, dtype: type, *shape: int | None) -> NDArray[Any]:
-        """The named array, if it has this type and shape. None stands for any length."""
-        found = self.arrays.get(name)
-        if (
-            found is None
-            or found.dtype != dtype
-            or found.ndim != len(shape)
-            or any(wanted not in (None, length) for wanted, length in zip(shape, found.shape, strict=True))
-        ):
-            raise ScoringError(gettext_noop("The level's table “%(name)s” is missing or damaged."), name=name)
-        return found
+    def event(self, sensors: list[int], hidden: Hidden) -> Event:
+        """How the `hidden` event shows at `sensors`."""
+        return Event(self, sensors, hidden)
 
 
 class LevelRule(Rule):
-    """A rule that level files can name: `scoring/rules/NAME.py` holds one subclass with that `name`.
+    """A rule that level files can name: the module or package `scoring.rules.NAME` has one with that `name`.
 
-    The web process imports these files, so they import the simulation inside `simulate` only.
+    The web process imports these modules, so they import the simulation inside `simulate` only.
     """
 
     options: ClassVar[tuple[Setting, ...]] = ()
     limits: ClassVar[Limits]
+    list_position: ClassVar[int] = 100  # where the studio offers it; the lowest comes first
 
     def __init__(self, data: RuleData) -> None:
+        """Take the arrays that `simulate` made out of `data`."""
         self.data = data
         self.sites = data.sites
         self.targets = data.targets
 
     @classmethod
     @abstractmethod
-    def simulate(cls, study: Study) -> RuleData: ...
+    def simulate(cls, study: Study) -> RuleData:
+        """The arrays that scoring needs for the network, sites and targets of `study`."""
 
     @classmethod
     def limits_for(cls, settings: Settings) -> Limits:
-        """The limits under these settings. Raises ScoringError for settings that contradict each other."""
+        """The limits under these `settings`. Raises ScoringError for settings that contradict each other."""
         return cls.limits
 
     @classmethod
     def scope(cls, network: Network, settings: Settings) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """The sites and the targets: the junctions or pipes of the level's district."""
+        """The sites and the targets: the junctions or pipes of `network`, in the district of `settings`."""
         district = settings.get("district")
         return network.ids(cls.site_element, district), network.ids(cls.target_element, district)
 
+    @classmethod
+    def suggested_options(
+        cls, network: Network, pipes: Sequence[Link], is_meshed: bool
+    ) -> Mapping[str, Mapping[str, Any]]:
+        """Values that suit the `pipes` of `network` better than the defaults, by table and name.
+
+        `is_meshed` says whether those pipes have many loops.
+        """
+        return {}
+
+    @classmethod
+    def settings_for_matrices(cls, settings: Settings, differ: bool) -> Settings:
+        """`settings` for two matrices that `differ` or not. For `Feature.MATRICES`."""
+        raise NotImplementedError
+
+    @classmethod
+    def from_matrices(cls, study: Study, matrices: Matrices) -> RuleData:
+        """As `simulate` for `study`, but from ready `matrices`. For `Feature.MATRICES`."""
+        raise NotImplementedError
+
+    def litres_a_second(self) -> float | None:
+        flow: float | None = self.data.settings.get("leak", {}).get("flow")
+        return flow
+
 
 def log_normalised(sensitivities: Floats) -> Floats:
-    """Equation 11 of Arbesser-Rastburg and Fuchs-Hanusch (2020). Sites that feel nothing get 0."""
+    """`sensitivities` from 0 to 1, by equation 11 of Arbesser-Rastburg and Fuchs-Hanusch (2020). Zero stays 0."""
     shades = np.zeros(len(sensitivities))
     felt = sensitivities > 0
     if felt.any():
@@ -163,8 +186,3 @@ def log_normalised(sensitivities: Floats) -> Floats:
         spread = np.ptp(logs)
         shades[felt] = (logs - logs.min()) / spread if spread else 1.0
     return shades
-
-
-def part_of(progress: Progress | None, start: float, end: float) -> Progress:
-    """The progress of one step, which takes up the whole from `start` to `end`."""
-    return lambda share: progress(start + share * (end - start)) if progress else None

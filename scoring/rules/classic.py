@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from scoring.level_settings import Setting, Settings
 from scoring.messages import gettext_noop
 from scoring.rules._localise import (
     Flags,
@@ -22,15 +22,19 @@ from scoring.rules._localise import (
 from scoring.rules._rays import counts_by_projection
 from scoring.rules.base import (
     Explanation,
+    Feature,
     Floats,
-    LevelRule,
     Limits,
+    Matrices,
     Outcome,
     RuleData,
     Score,
     Study,
+    Wording,
     log_normalised,
 )
+from scoring.rules.pressure import PressureRule
+from scoring.settings import Setting, Settings
 
 LEAK_FLOW = Setting("leak.flow", gettext_noop("Leak size"), 50.0, 0.001, 10_000, "L/s")
 RESOLUTION = Setting("leak.resolution", gettext_noop("Sensor resolution"), 0.001, 0.0001, 10, "m")
@@ -38,19 +42,32 @@ MEASURED_FLOW = replace(
     LEAK_FLOW, key="leak.measured_flow", label=gettext_noop("True leak size, if it differs"), default=None
 )
 PROJECTION_LIMITS = Limits(sites=2_000, targets=2_000)  # its work grows with the square of the pipes
+LARGEST_READING = 2**31 - 1
 
 
 def _sizes_differ(settings: Settings) -> bool:
     return settings["leak"].get("measured_flow") not in (None, settings["leak"]["flow"])
 
 
-class Classic(LevelRule):
+def _steps(metres: Floats, resolution: float) -> NDArray[np.int32]:
+    steps: Floats = np.rint(metres / resolution).clip(-LARGEST_READING, LARGEST_READING)
+    return np.ascontiguousarray(steps, dtype=np.int32)
+
+
+class Classic(PressureRule):
     """`expected` holds the signatures and `measured` what the sensors read: steps of the resolution,
     a row a site and a column a leak. With one leak size they are the same array."""
 
     name = "classic"
     options: ClassVar[tuple[Setting, ...]] = (LEAK_FLOW, RESOLUTION, MEASURED_FLOW)
     limits = Limits(sites=12_000, targets=12_000)
+    supports = frozenset({Feature.HUNT, Feature.KIOSK, Feature.MATRICES})
+    wording = Wording(
+        title=gettext_noop("Locate leaks"),
+        blurb=gettext_noop("The original game: which pipe is it? The best start."),
+        score_name=gettext_noop("Net coverage"),
+    )
+    list_position = 1
 
     def __init__(self, data: RuleData) -> None:
         super().__init__(data)
@@ -74,6 +91,20 @@ class Classic(LevelRule):
             flows["measured"] = leak["measured_flow"]
         return simulate_rule(study, flows, resolution=leak["resolution"])
 
+    @classmethod
+    def settings_for_matrices(cls, settings: Settings, differ: bool) -> Settings:
+        """The rule reads a second matrix when its two leak sizes differ, and asks nothing else of them."""
+        leak = settings["leak"]
+        return {**settings, "leak": {**leak, "measured_flow": 2 * leak["flow"] if differ else None}}
+
+    @classmethod
+    def from_matrices(cls, study: Study, matrices: Matrices) -> RuleData:
+        resolution = study.settings["leak"]["resolution"]
+        expected, measured = _steps(matrices.expected, resolution), _steps(matrices.measured, resolution)
+        settings = cls.settings_for_matrices(study.settings, not np.array_equal(expected, measured))
+        arrays = {"expected": expected, "measured": measured}
+        return RuleData(study.network, settings, study.sites, study.targets, arrays, matrices.notes)
+
     def score(self, sensors: Sequence[int]) -> Score:
         rows = list(sensors)
         localised = self._localised(rows)
@@ -94,6 +125,9 @@ class Classic(LevelRule):
 
     def site_shades(self) -> Floats:
         return log_normalised(np.array([np.abs(row).mean() for row in self.expected]))
+
+    def site_scale(self) -> tuple[str, Floats]:
+        return "mean drop, m", np.array([row.mean() for row in self.measured]) * self.resolution
 
     def explain(self, sensors: Sequence[int], target: int) -> Explanation:
         rows = list(sensors)

@@ -1,6 +1,6 @@
 """Sensitivity and spread: feel every leak strongly, and feel them all alike.
 
-The two aims of Francés-Chust et al. (2020), sections 2.1 and 2.2.
+The two objectives of Francés-Chust et al. (2020), sections 2.1 and 2.2.
 """
 
 from collections.abc import Sequence
@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from scoring.rules.base import Explanation, Floats, Limits, Outcome, RuleData, Score
+from scoring.messages import gettext_noop
+from scoring.rules.base import Explanation, Feature, Floats, Limits, Outcome, RuleData, Score, Wording
 from scoring.rules.classic import LEAK_FLOW, RESOLUTION, Classic
 from scoring.rules.tips import Tip
 
@@ -21,6 +22,13 @@ class Entropy(Classic):
     name = "entropy"
     options = (LEAK_FLOW, RESOLUTION)
     limits = Limits(sites=4_000, targets=4_000)
+    supports = frozenset({Feature.HUNT, Feature.MATRICES})
+    wording = Wording(
+        title=gettext_noop("Evenly watched"),
+        blurb=gettext_noop("Hear every leak well, not a few leaks loudly."),
+        score_name=gettext_noop("Sensitivity and spread"),
+    )
+    list_position = 4
 
     def __init__(self, data: RuleData) -> None:
         super().__init__(data)
@@ -30,18 +38,18 @@ class Entropy(Classic):
 
     def score(self, sensors: Sequence[int]) -> Score:
         strongest = self._strongest(sensors)
-        sensitivity, spread = map(float, self._aims(strongest))
+        sensitivity, spread = map(float, self._parts(strongest))
         shades = strongest / self.attainable
         outcomes = (shades > 0).astype(np.uint8) + (shades >= WELL_FELT)
         parts = {"sensitivity": sensitivity, "spread": spread}
         return Score((sensitivity + spread) / 2, outcomes, parts, shades)
 
     def value(self, sensors: Sequence[int]) -> float:
-        return float(np.add(*self._aims(self._strongest(sensors))) / 2)
+        return float(np.add(*self._parts(self._strongest(sensors))) / 2)
 
     def values_with_each(self, sensors: Sequence[int], candidates: Sequence[int]) -> Floats:
         strongest = np.maximum(self.strengths[list(candidates)], self._strongest(sensors))
-        return np.asarray(np.add(*self._aims(strongest)) / 2)
+        return np.asarray(np.add(*self._parts(strongest)) / 2)
 
     def explain(self, sensors: Sequence[int], target: int) -> Explanation:
         explanation = super().explain(sensors, target)
@@ -56,13 +64,13 @@ class Entropy(Classic):
         return replace(explanation, outcome=Outcome(score.outcomes[target]), details=details)
 
     def advice(self, sensors: Sequence[int], movable: Sequence[int]) -> Tip:
-        sensitivity, spread = self._aims(self._strongest(sensors))
+        sensitivity, spread = self._parts(self._strongest(sensors))
         return Tip.SEEK_SENSITIVITY if sensitivity < spread else Tip.SPREAD_OUT
 
     def _strongest(self, sensors: Sequence[int]) -> Floats:
         return np.asarray(self.strengths[list(sensors)].max(axis=0, initial=0), dtype=np.float64)
 
-    def _aims(self, strongest: Floats) -> tuple[Floats, Floats]:
+    def _parts(self, strongest: Floats) -> tuple[Floats, Floats]:
         """F1 and F2 of each row, in per cent of their greatest values. The leak's size cancels out."""
         total = strongest.sum(axis=-1)
         divisor = np.maximum(total, 1)

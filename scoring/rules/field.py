@@ -6,21 +6,26 @@ from dataclasses import replace
 import numpy as np
 
 from scoring.distances import pipe_distances
-from scoring.level_settings import Setting
 from scoring.messages import gettext_noop
 from scoring.rules._rays import Flags, by_leak, has_rival, inverse_roots, squared_lengths
 from scoring.rules.base import (
+    Event,
     Explanation,
+    Feature,
     Floats,
-    LevelRule,
+    Hidden,
     Limits,
     Outcome,
     RuleData,
     Score,
     Study,
+    Wording,
     log_normalised,
 )
 from scoring.rules.classic import LEAK_FLOW
+from scoring.rules.events import Explaining
+from scoring.rules.pressure import PressureLeak, PressureRule
+from scoring.settings import Setting
 
 ACCURACY = Setting("field.accuracy", gettext_noop("Sensor accuracy"), 0.02, 0.001, 10, "m")
 RADIUS = Setting("field.radius", gettext_noop("The crew's search radius"), 500.0, 0, 100_000, "m")
@@ -28,12 +33,30 @@ STORED_STEP = 1e-5  # m; drops are kept as whole numbers of a step as fine as th
 LEAKS_AT_ONCE = 64  # keeps a move's projections in the processor's cache
 
 
-class Field(LevelRule):
+class RoughlyReadLeak(PressureLeak):
+    """The rule's drops are unrounded, and their last digits would name the pipe. So they are read in steps."""
+
+    def __init__(self, rule: Explaining, sensors: list[int], hidden: Hidden, step: float) -> None:
+        super().__init__(rule, sensors, hidden)
+        self.step = step
+
+    def readings_if(self, targets: list[int]) -> Floats:
+        return np.rint(super().readings_if(targets) / self.step) * self.step
+
+
+class Field(PressureRule):
     """`drops` has a row a site and a column a leak. `far` says which leaks lie beyond each other's radius."""
 
     name = "field"
     options = (replace(LEAK_FLOW, default=5.0), ACCURACY, RADIUS)
     limits = Limits(sites=2_500, targets=2_500)  # its work grows with the square of the pipes
+    supports = frozenset({Feature.HUNT, Feature.KIOSK})
+    wording = Wording(
+        title=gettext_noop("In the field"),
+        blurb=gettext_noop("Small leaks, real sensors and a crew that has to walk."),
+        score_name=gettext_noop("Leaks that the crew finds"),
+    )
+    list_position = 2
 
     def __init__(self, data: RuleData) -> None:
         super().__init__(data)
@@ -90,6 +113,9 @@ class Field(LevelRule):
         }
         effect = self.drops[:, target] * STORED_STEP
         return Explanation(outcome, effect, effect[rows], tuple(np.flatnonzero(alike).tolist()), details)
+
+    def event(self, sensors: list[int], hidden: Hidden) -> Event:
+        return RoughlyReadLeak(self, sensors, hidden, step=self.accuracy / 2)
 
     def _rays(self, readings: Floats) -> Floats:
         """A column of length 1 for each seen leak, and of zeros for the others."""

@@ -8,22 +8,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from scoring.level_settings import Setting, Settings
 from scoring.messages import Message, ScoringError, gettext_noop
 from scoring.rules._localise import Flags, localised_by_projection
 from scoring.rules._rays import counts_by_projection
 from scoring.rules.base import (
     Explanation,
+    Feature,
     Floats,
     Limits,
+    Matrices,
     Outcome,
     RuleData,
     Score,
     Study,
+    Wording,
     log_normalised,
 )
 from scoring.rules.classic import PROJECTION_LIMITS, Classic
 from scoring.rules.tips import Tip
+from scoring.settings import Setting, Settings
 
 OMEGA = Setting("spudu.omega", gettext_noop("Weight of the pressure's restlessness"), 0.1, 0, 10)
 DEVIATION = Setting("spudu.deviation", gettext_noop("Relative deviation of demands"), 0.2, 0, 1)
@@ -38,6 +41,13 @@ class Spudu(Classic):
     name = "spudu"
     options = (*Classic.options, OMEGA, DEVIATION, RUNS, SEED)
     limits = PROJECTION_LIMITS
+    supports = Classic.supports | {Feature.SIGMA_FILE}
+    wording = Wording(
+        title=gettext_noop("Restless demand"),
+        blurb=gettext_noop("Pressure jitters, so calm junctions are worth more."),
+        score_name=gettext_noop("Net coverage under uncertain demand"),
+    )
+    list_position = 3
 
     def __init__(self, data: RuleData) -> None:
         super().__init__(data)
@@ -64,6 +74,12 @@ class Spudu(Classic):
             notes = (*notes, Message(template, {"count": unsolved, "solved": len(heads)}))
         return replace(data, arrays={**data.arrays, "sigma": _deviations(heads)}, notes=notes)
 
+    @classmethod
+    def from_matrices(cls, study: Study, matrices: Matrices) -> RuleData:
+        data = super().from_matrices(study, matrices)
+        sigma = pressure_deviations(study) if matrices.sigma is None else matrices.sigma
+        return replace(data, arrays={**data.arrays, "sigma": sigma})
+
     def score(self, sensors: Sequence[int]) -> Score:
         rows = list(sensors)
         localised = self._localised(rows)
@@ -73,7 +89,7 @@ class Spudu(Classic):
         return Score(self._share(localised), outcomes, {"sigma": mean_sigma})
 
     def values_with_each(self, sensors: Sequence[int], candidates: Sequence[int]) -> Floats:
-        if self.measured is self.expected:  # without a shift, leaks differ by less than floats can tell
+        if self.measured is self.expected:  # without a shift, only the exact comparison tells leaks apart
             return super().values_with_each(sensors, candidates)
         counts = counts_by_projection(self.measured, self.expected, list(sensors), list(candidates))
         return np.asarray(100.0 * counts / len(self.targets))
@@ -81,6 +97,9 @@ class Spudu(Classic):
     def site_shades(self) -> Floats:
         """How restless each site is."""
         return log_normalised(self.sigma)
+
+    def site_noise(self) -> Floats:
+        return self.sigma
 
     def explain(self, sensors: Sequence[int], target: int) -> Explanation:
         rows = list(sensors)

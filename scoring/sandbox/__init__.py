@@ -9,9 +9,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from scoring.build import refuse_oversize
-from scoring.bundle_schema import from_json, to_json
-from scoring.level_advice import check_settings, level_warnings, proposed_goal, suggest_settings
-from scoring.levelfile import clean_settings
+from scoring.bundle.schema import from_json, to_json
+from scoring.level.advice import check_settings, level_warnings, proposed_goal, suggest_settings
+from scoring.level.file import clean_settings
 from scoring.network import Network
 from scoring.rules.base import Progress
 from scoring.sandbox.parent import Cancelled, Caps, Interrupted, run_child

@@ -12,9 +12,9 @@ from typing import Any
 
 from scoring.build import build_level
 from scoring.bundle import read_bundle, write_bundle
-from scoring.bundle_schema import SchemaError
+from scoring.bundle.schema import SchemaError
 from scoring.inp import load_network, read_inp
-from scoring.level_advice import proposed_goal
+from scoring.level.advice import proposed_goal
 from scoring.messages import ScoringError, gettext_noop
 from scoring.sandbox import network_from_json, network_to_json
 from scoring.sandbox.parent import INPUT, PROGRESS, REFUSAL, REQUEST, RESULT

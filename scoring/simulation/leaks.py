@@ -12,8 +12,8 @@ from scoring.inp import InpFile
 from scoring.inp.errors import listed
 from scoring.messages import Message, gettext_noop
 from scoring.network import Network
-from scoring.rules.base import Element, Floats, Progress, RuleData, Study, part_of
 from scoring.simulation.state import ACCURACIES, SimulationError, Solved, SteadyState, steady_state
+from scoring.study import Element, Floats, Progress, RuleData, Study, part_of
 
 LeakKind = Literal["demand", "emitter"]
 Quantity = Literal["head", "flow"]

@@ -14,8 +14,8 @@ from scoring.inp import InpFile, open_project
 from scoring.inp.project import Project
 from scoring.messages import ScoringError, gettext_noop
 from scoring.network import Network
-from scoring.rules.base import Floats
 from scoring.simulation.splitting import split_pipes
+from scoring.study import Floats
 
 DAY = 24 * 3600
 ACCURACIES = (1e-6, 1e-5, 1e-4)  # the first is the rule; rounding errors keep some networks from reaching it

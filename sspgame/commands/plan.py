@@ -19,14 +19,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("network", metavar="NETWORK.inp", type=Path, help="an EPANET input file")
     add("--sensors", metavar="N", required=True, help="how many, such as 5, 2-30 or 2,5,10")
-    add("--rule", metavar="R", help="classic (default), spudu, field, entropy, flow or contamination")
+    add("--rule", metavar="R", help="the scoring rule, as in a level file; `sspgame levels` shows them")
     add("--method", metavar="M", help="best (default), de, ga, pso, dematel and others")
     add("--repeats", metavar="N", type=int, default=1, help="runs for each count, with successive seeds")
     add("--seed", metavar="S", type=int, default=0, help="equal seeds give equal results")
     add("--config", metavar="FILE", type=Path, help="the thesis's config.toml; other flags win over it")
     add("--sensitivity", metavar="CSV", type=Path, help="a ready sensitivity matrix")
     add("--residual", metavar="CSV", type=Path, help="a ready residual matrix")
-    add("--sigma", metavar="CSV", type=Path, help="each junction's standard deviation of pressure, for spudu")
+    add(
+        "--sigma",
+        metavar="CSV",
+        type=Path,
+        help="each junction's standard deviation of pressure, for a rule with noise",
+    )
     add("--set", metavar="KEY=VALUE", action="append", help="a level file's value, such as leak.flow=2")
     add("--option", metavar="KEY=VALUE", action="append", help="a method's setting, such as population=50")
     add("--out", metavar="FOLDER", type=Path, help="where to write (default: a new folder, NETWORK-plan)")

@@ -6,7 +6,7 @@ import signal
 import sys
 from collections.abc import Callable
 
-from game.operations.rehearsal.plan import Plan, RehearsalError
+from game.rehearsal.plan import Plan, RehearsalError
 from sspgame.commands import CommandError
 from sspgame.commands._django import setup_django
 
@@ -55,7 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     import asyncio
 
-    from game.operations.rehearsal.scratch import scratch_installation
+    from game.rehearsal.scratch import scratch_installation
 
     plan = _plan(args)
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job inherits it ignored
@@ -63,9 +63,9 @@ def run(args: argparse.Namespace) -> int:
     try:
         with scratch_installation(plan) as folder:
             setup_django(prepare=False)
-            from game.operations.limits import raise_open_files_limit, shorten_pauses
-            from game.operations.rehearsal.director import rehearse
-            from game.operations.rehearsal.report import describe
+            from game.rehearsal.director import rehearse
+            from game.rehearsal.report import describe
+            from game.server.limits import raise_open_files_limit, shorten_pauses
 
             raise_open_files_limit()
             shorten_pauses()

@@ -33,9 +33,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from game.common.selector import lift_socket_limit
     from game.operations.addresses import claim_port
     from game.operations.children import supervised
+    from game.server.selector import lift_socket_limit
 
     host = EVERYWHERE if args.lan else args.bind
     port = claim_port(host, args.port)
@@ -46,8 +46,8 @@ def run(args: argparse.Namespace) -> int:
 
     from django.db import connection
 
-    from game.operations.limits import raise_open_files_limit, shorten_pauses
-    from game.operations.server import GameServer
+    from game.server.daphne_server import GameServer
+    from game.server.limits import raise_open_files_limit, shorten_pauses
     from sspgame.asgi import application
 
     raise_open_files_limit()

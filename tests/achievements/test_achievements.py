@@ -7,7 +7,7 @@ from game.achievements.kinds import DISTRICTS
 from game.achievements.models import Award
 from game.achievements.queries import achievements_of
 from game.hunt import actions as hunts
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.models import Level
 from game.play.actions import free_run, list_runs
 from game.play.models import Run
@@ -26,16 +26,16 @@ def collect(player):
 def solve(player, slug, **fields):
     run = free_run(player, shipped_level(slug).current)
     Run.objects.filter(pk=run.pk).update(**fields)
-    place(run, load_puzzle(run.revision).best.sensors)
+    place(run, load_built_level(run.revision).best.sensors)
     return run
 
 
 def test_a_sensor_to_spare_counts_even_after_a_better_placement(player):
     run = solve(player, "dma-3", is_aided=True)
-    puzzle = load_puzzle(run.revision)
+    built_level = load_built_level(run.revision)
     place(run, run.sensors[:1])
     assert earned(player) == set()
-    place(run, max(combinations(puzzle.free_sites, 2), key=lambda pair: puzzle.score(pair).value))
+    place(run, max(combinations(built_level.free_sites, 2), key=lambda pair: built_level.score(pair).value))
     assert earned(player) == {"spare"}
 
 
@@ -73,7 +73,7 @@ def test_nothing_comes_of_a_frozen_round_an_unrevealed_leak_or_a_home_made_level
 
 def test_a_near_miss_is_no_perfect_hunt(player):
     hunt = hunts.start_hunt(solve(player, "dma-5", is_aided=True))
-    targets = load_puzzle(hunt.run.revision).rule.targets
+    targets = load_built_level(hunt.run.revision).rule.targets
     hunts.dig(hunt, player, [next(pipe for pipe in targets if pipe not in hunt.leak.hidden.places)])
     assert earned(player) == set()
 

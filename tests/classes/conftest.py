@@ -1,7 +1,7 @@
 import pytest
 
 from game.classes import guessing
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.actions import free_run
 from tests.support.classes import make_class
 from tests.support.game import client_for, place, shipped_level
@@ -35,6 +35,6 @@ def solve(level):
     """Earns three stars in one real move."""
 
     def solve_(student, at=None):
-        place(free_run(student.player, level.current), load_puzzle(level.current).best.sensors, at=at)
+        place(free_run(student.player, level.current), load_built_level(level.current).best.sensors, at=at)
 
     return solve_

@@ -9,7 +9,8 @@ from game.classes.models import Assignment, Card, ClassContest, Classroom, Membe
 from game.classes.roster.importing import import_students
 from game.classes.roster.reader import Entry
 from game.classes.urls import urlpatterns
-from game.contests.planning import RoundPlan, create_contest
+from game.contests.formats.placement import PlacementPlan
+from game.contests.planning import create_contest
 from game.levels.access import playable_levels
 from tests.support.classes import assign, enrol, make_class
 from tests.support.game import client_for, make_player
@@ -34,7 +35,7 @@ def routes(teacher, level):
     classroom = make_class(teacher, "Secret class")
     [student] = import_students(classroom, [Entry(2, "Secret Name", "name", "ID-4711")])
     assignment = assign(classroom, [level], title="Secret task")
-    actions.add_to_season(classroom, create_contest(teacher, "Secret cup", [RoundPlan(level, 60)]))
+    actions.add_to_season(classroom, create_contest(teacher, "Secret cup", [PlacementPlan(level, 60)]))
     ids = {"class_id": classroom.pk, "membership_id": student.pk, "assignment_id": assignment.pk}
     return {
         route.name: reverse(
@@ -99,7 +100,7 @@ def test_only_teachers_make_classes(player):
 
 
 def test_a_season_takes_only_the_teachers_own_contests(classroom, desk, level):
-    other = create_contest(make_player(is_teacher=True), "Theirs", [RoundPlan(level, 60)])
+    other = create_contest(make_player(is_teacher=True), "Theirs", [PlacementPlan(level, 60)])
     for contest in (other.pk, "", "x", "9" * 50):
         assert desk.post(f"/classes/{classroom.pk}/season/add/", {"contest": contest}).status_code == 404
     assert not ClassContest.objects.exists()

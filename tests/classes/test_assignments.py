@@ -11,7 +11,7 @@ from game.classes.models import Assignment
 from game.classes.results import STUCK_AFTER_ATTEMPTS
 from game.classes.roster.importing import import_students
 from game.classes.roster.reader import Entry
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.actions import free_run
 from game.play.models import Run
 from tests.support.classes import assign, enrol
@@ -98,7 +98,7 @@ def test_statuses_trends_and_who_is_stuck(classroom, level, solve, desk):
     early, late, stuck, _idle = (enrol(classroom, f"<b>{name}") for name in "ABCD")
     solve(early, at=over.due_at)
     solve(late, at=now - DAY)
-    run, site = free_run(stuck.player, level.current), load_puzzle(level.current).free_sites[0]
+    run, site = free_run(stuck.player, level.current), load_built_level(level.current).free_sites[0]
     for attempt in range(STUCK_AFTER_ATTEMPTS + 1):
         place(run, [] if attempt % 2 else [site])
 
@@ -117,7 +117,7 @@ def test_statuses_trends_and_who_is_stuck(classroom, level, solve, desk):
 
 
 def test_nobody_stays_stuck_on_an_unassigned_level_that_they_left(classroom, level):
-    place(free_run(enrol(classroom).player, level.current), load_puzzle(level.current).free_sites[:1])
+    place(free_run(enrol(classroom).player, level.current), load_built_level(level.current).free_sites[:1])
     for days_ago, is_stuck in ((6, True), (8, False)):
         Run.objects.update(moves_since_best=STUCK_AFTER_ATTEMPTS, moved_at=timezone.now() - days_ago * DAY)
         assert bool(gradebook(classroom).rows[0].stuck) == is_stuck

@@ -7,7 +7,7 @@ import re
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from tests.support.browsers import assert_accessible, screenshot
 from tests.support.game import shipped_level
 from tests.support.playing import tap_sites
@@ -40,7 +40,7 @@ def download(page, name):
 
 def test_a_class_from_roster_to_export(open_page, teacher):
     level = shipped_level("dma-5")
-    best = load_puzzle(level.current).best.sensors
+    best = load_built_level(level.current).best.sensors
 
     desk = open_page("/classes/", player=teacher, timezone_id="Europe/Vienna")
     press(desk, "New class")

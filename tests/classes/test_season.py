@@ -5,8 +5,9 @@ from game.classes.season import season
 from game.common.errors import Refusal
 from game.contests import actions as contests
 from game.contests import seating
-from game.contests.planning import RoundPlan, create_contest
-from game.levels.bundles import load_puzzle
+from game.contests.formats.placement import PlacementPlan
+from game.contests.planning import create_contest
+from game.levels.bundles import load_built_level
 from tests.support.classes import enrol, make_class
 from tests.support.game import client_for, make_player, place
 
@@ -16,14 +17,14 @@ def play(classroom, teacher, level):
     """A contest of the class in which each player places so many of the best sensors."""
 
     def play_(counts, *, finish=True, team=""):
-        contest = create_contest(teacher, "Cup", [RoundPlan(level, 60)], team_size=2 if team else 1)
+        contest = create_contest(teacher, "Cup", [PlacementPlan(level, 60)], team_size=2 if team else 1)
         actions.add_to_season(classroom, contest)
         seats = [seating.join(contest, player, player.nickname, team) for player in counts]
         round_ = contests.start_round(contest)
         round_.schedule = round_.schedule.plan(round_.starts_at - 2 * contests.COUNTDOWN, 60)
         round_.save()
         for seat in seats:
-            sensors = load_puzzle(level.current).best.sensors[: counts[seat.player]]
+            sensors = load_built_level(level.current).best.sensors[: counts[seat.player]]
             place(round_.entries.get(entrant=seat.entrant).run, sensors, player=seat.player)
         if finish:
             contests.finish(contest)

@@ -1,7 +1,7 @@
 import pytest
 
 from game.coach import views
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play import arenas
 from game.play.actions import free_run
 from game.play.models import Run
@@ -44,8 +44,8 @@ def revision(db):
 
 
 @pytest.fixture
-def puzzle(revision):
-    return load_puzzle(revision)
+def built_level(revision):
+    return load_built_level(revision)
 
 
 @pytest.fixture

@@ -4,9 +4,10 @@ from django.db.models import F
 from playwright.sync_api import expect
 
 from game.contests.actions import COUNTDOWN, end_round, finish, start_round
-from game.contests.planning import RoundPlan, create_contest
+from game.contests.formats.placement import PlacementPlan
+from game.contests.planning import create_contest
 from game.contests.seating import join
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.actions import free_run
 from game.play.models import Run
 from scoring.hints import best_move
@@ -39,17 +40,17 @@ def test_each_mode_has_its_introduction_view_explanation_and_hint(open_page, pla
     page = open_page("/hall/", screen="phone", player=player)
     for slug, part, symbol, sentence in MODES:
         revision = shipped_level(slug).current
-        puzzle = load_puzzle(revision)
-        state = place(free_run(player, revision), puzzle.best.sensors[:3])
+        built_level = load_built_level(revision)
+        state = place(free_run(player, revision), built_level.best.sensors[:3])
         Run.objects.update(best_score=None)  # a player with a star would get no introduction
         page.goto(f"/play/{slug}/")
         expect(page.locator(".parts")).to_contain_text(part)
         screenshot(page, f"{slug}-view")
         while page.locator(".guide h2").inner_text() != "See for yourself":
             press(page, "Next")
-        choose_from_list(page, puzzle.rule.targets[state["outcomes"].index("1")])
+        choose_from_list(page, built_level.rule.targets[state["outcomes"].index("1")])
         expect(page.locator(".why-sentence")).to_have_text(re.compile(sentence))
-        expect(page.locator(".why-readings li")).to_have_count(3 + len(puzzle.installed))
+        expect(page.locator(".why-readings li")).to_have_count(3 + len(built_level.installed))
         screenshot(page, f"{slug}-why")
         if slug == "net3-contamination":
             watch_a_contaminant_being_caught(page)
@@ -81,8 +82,8 @@ def watch_a_contaminant_being_caught(page):
 
 def test_explanations_hints_and_rivals_on_c_town(open_page, player):
     revision = shipped_level("c-town").current
-    puzzle, run = load_puzzle(revision), free_run(player, revision)
-    sensors = list(puzzle.best.sensors[:6])
+    built_level, run = load_built_level(revision), free_run(player, revision)
+    sensors = list(built_level.best.sensors[:6])
     place(run, sensors)
     for _ in range(2):
         place(run, sensors[1:])
@@ -94,10 +95,10 @@ def test_explanations_hints_and_rivals_on_c_town(open_page, player):
 
     use_tool(page, "Why?")
     tap(page, sensors[0])
-    lost = state["score"] - puzzle.score(sensors[1:]).value
+    lost = state["score"] - built_level.score(sensors[1:]).value
     expect(page.locator(".why-sentence")).to_contain_text(f"you would lose {lost:.1f} points")
     screenshot(page, "why-sensor")
-    choose_from_list(page, puzzle.rule.targets[state["outcomes"].index("1")])
+    choose_from_list(page, built_level.rule.targets[state["outcomes"].index("1")])
     expect(page.locator(".why-sentence")).to_contain_text("looks the same as one on")
     assert_accessible(page)
     screenshot(page, "why-pipe")
@@ -107,7 +108,7 @@ def test_explanations_hints_and_rivals_on_c_town(open_page, player):
     for step in range(1, 5):
         page.locator(f".hints [data-step='{step}']").get_by_role("button").click()
         expect(page.locator(".hints .current")).to_have_count(step)
-    move = best_move(puzzle, sensors)
+    move = best_move(built_level, sensors)
     expect(page.locator(".hints")).to_contain_text(f"{move.add} to gain {move.gain:.1f} points")
     screenshot(page, "hints")
     assert_accessible(page)
@@ -117,10 +118,10 @@ def test_explanations_hints_and_rivals_on_c_town(open_page, player):
     expect(page.locator(".hall .own")).to_contain_text("with hints")
 
     use_tool(page, "Rivals")
-    expect(page.locator(".ladder li")).to_have_count(len(puzzle.rivals) + 1)
+    expect(page.locator(".ladder li")).to_have_count(len(built_level.rivals) + 1)
     expect(page.get_by_role("button", name="Show the sensors of Genetic algorithm")).to_have_count(0)
     press(page, "Show the sensors of Fuzzy DEMATEL")
-    expect(page.locator(".rival-sites:visible")).to_contain_text(puzzle.rivals[0].sensors[0])
+    expect(page.locator(".rival-sites:visible")).to_contain_text(built_level.rivals[0].sensors[0])
     screenshot(page, "rivals")
     assert_accessible(page)
 
@@ -138,7 +139,7 @@ def reach(page, name):
 
 
 def test_the_tutorial_and_a_game_by_keyboard_with_everything_announced(open_page):
-    puzzle = load_puzzle(shipped_level("poulakis").current)
+    built_level = load_built_level(shipped_level("poulakis").current)
     page = open_page("/play/poulakis/")
     heard, guide = page.locator(".game-panel > [role=status]"), page.locator(".guide [aria-live]")
     expect(guide).to_contain_text("Spring a leak")
@@ -167,7 +168,7 @@ def test_the_tutorial_and_a_game_by_keyboard_with_everything_announced(open_page
     reach(page, "Sites")
     for site in ("J-13", "J-26"):
         reach(page, f"Junction {site}")
-    expect(heard).to_contain_text(f"Placed: J-26. Score {puzzle.best.score:.1f}%")
+    expect(heard).to_contain_text(f"Placed: J-26. Score {built_level.best.score:.1f}%")
     expect(page.locator("#toasts")).to_contain_text("Three stars!")
     page.keyboard.press("Escape")
     reach(page, "Undo")
@@ -183,7 +184,7 @@ def test_the_tutorial_and_a_game_by_keyboard_with_everything_announced(open_page
 
 
 def test_the_tutorial_and_a_priced_hint_in_a_round_with_blocked_sites_and_submit(open_page, teacher, player):
-    plan = RoundPlan(
+    plan = PlacementPlan(
         shipped_level("poulakis"),
         600,
         5,

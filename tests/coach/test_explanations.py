@@ -3,21 +3,21 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.actions import free_run
 from tests.support.game import place, shipped_level
 
 HUDDLE = ["J-31", "J-30", "J-25"]
 
 
-def test_every_explanation_agrees_with_the_map(run, puzzle, ask):
+def test_every_explanation_agrees_with_the_map(run, built_level, ask):
     outcomes = place(run, HUDDLE)["outcomes"]
-    replies = {pipe: ask(run, "explanation", target=pipe) for pipe in puzzle.rule.targets}
+    replies = {pipe: ask(run, "explanation", target=pipe) for pipe in built_level.rule.targets}
     assert "".join(str(reply["outcome"]) for reply in replies.values()) == outcomes
     for pipe, reply in replies.items():
         assert bool(reply["lookalikes"]) == (reply["outcome"] == 1)
         assert all(pipe in replies[other]["lookalikes"] for other in reply["lookalikes"])
-        assert (len(reply["effect"]), max(reply["effect"])) == (len(puzzle.rule.sites), "9")
+        assert (len(reply["effect"]), max(reply["effect"])) == (len(built_level.rule.sites), "9")
     assert (replies["P-50"]["sensors"], replies["P-50"]["readings"][0]) == (HUDDLE, 0.26)
 
 
@@ -49,7 +49,7 @@ def test_a_round_can_be_studied_afterwards_but_not_beforehand(round_, revision, 
 
 def test_flow_groups_are_the_junctions_that_read_alike(player, ask):
     run = free_run(player, shipped_level("dma-5-flow").current)
-    state = place(run, load_puzzle(run.revision).best.sensors)
+    state = place(run, load_built_level(run.revision).best.sensors)
     groups = ask(run, "groups")["groups"]
     assert len(groups[0]) == state["parts"]["largest_group"]
     assert sum(map(len, groups)) == state["outcomes"].count("1")

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from game.coach import actions, views
 from game.coach.models import Hint
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.actions import free_run
 from game.play.hall import level_hall
 from game.play.models import Run
@@ -47,9 +47,9 @@ def test_steps_rise_and_the_last_keeps_its_promise(run, take, ask):
     assert (earlier["is_current"], earlier["answer"]) == (False, move)
 
 
-def test_it_says_when_no_move_helps_and_refuses_what_it_cannot_answer(run, take, puzzle):
+def test_it_says_when_no_move_helps_and_refuses_what_it_cannot_answer(run, take, built_level):
     assert take(run, 1, 2, 3)["code"] == "no_sensors"
-    place(run, puzzle.best.sensors)
+    place(run, built_level.best.sensors)
     assert take(run, 3, 4)["steps"][3]["answer"] == {"advice": None}
     place(run, [*HUDDLE, "J-02"])
     assert take(run, 4)["code"] == "over_limit"
@@ -58,7 +58,7 @@ def test_it_says_when_no_move_helps_and_refuses_what_it_cannot_answer(run, take,
 @pytest.mark.parametrize("slug", ["dma-5-flow", "net3-contamination"])
 def test_the_promise_holds_where_sites_or_targets_are_of_another_kind(player, take, slug):
     run = free_run(player, shipped_level(slug).current)
-    sensors = load_puzzle(run.revision).free_sites[:2]
+    sensors = load_built_level(run.revision).free_sites[:2]
     before = place(run, sensors)["score"]
     move = take(run, 1, 2, 3, 4)["steps"][3]["answer"]
     moved = {*sensors, move["advice"]["add"]} - {move["advice"]["remove"], None}

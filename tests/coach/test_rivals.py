@@ -8,35 +8,35 @@ def revealed(ladder):
     return {rival["method"]: rival["sensors"] for rival in ladder["rivals"] if rival["sensors"]}
 
 
-def test_a_placement_shows_once_its_rival_is_beaten(run, puzzle, ask):
-    rivals = {rival.method: list(rival.sensors) for rival in puzzle.rivals}
+def test_a_placement_shows_once_its_rival_is_beaten(run, built_level, ask):
+    rivals = {rival.method: list(rival.sensors) for rival in built_level.rivals}
     ladder = ask(run, "rivals")
     assert [rival["score"] for rival in ladder["rivals"]] == [86, 86, 86, 70, 62, 28]
     assert all(rival["idea"] for rival in ladder["rivals"])
-    place(run, [*puzzle.best.sensors, "J-07"])  # over the limit, so it does not count
+    place(run, [*built_level.best.sensors, "J-07"])  # over the limit, so it does not count
     assert revealed(ask(run, "rivals")) == {}
     place(run, rivals["shortest-path-2"])
     assert revealed(ask(run, "rivals")) == {"dematel": rivals["dematel"]}
-    place(run, puzzle.best.sensors)  # a draw, but with the best known score
+    place(run, built_level.best.sensors)  # a draw, but with the best known score
     assert revealed(ask(run, "rivals")) == rivals
 
 
-def test_copying_a_revealed_placement_never_gains(run, puzzle, ask):
+def test_copying_a_revealed_placement_never_gains(run, built_level, ask):
     chance = random.Random(6)
     for _ in range(20):
-        place(run, chance.sample(puzzle.free_sites, chance.randint(2, 3)))
+        place(run, chance.sample(built_level.free_sites, chance.randint(2, 3)))
         for sensors in revealed(ask(run, "rivals")).values():
-            assert (-rounded(puzzle.score(sensors).value), len(sensors)) >= run.best.merit[:2]
+            assert (-rounded(built_level.score(sensors).value), len(sensors)) >= run.best.merit[:2]
     assert revealed(ask(run, "rivals"))
 
 
-def test_nothing_shows_during_a_round_even_in_another_tab(round_, run, revision, player, puzzle, ask):
-    place(run, puzzle.best.sensors)
+def test_nothing_shows_during_a_round_even_in_another_tab(round_, run, revision, player, built_level, ask):
+    place(run, built_level.best.sensors)
     team = round_.enter(revision, None)
     round_.team = [make_player()]
     assert revealed(ask(run, "rivals")), "somebody else's round"
     round_.team.append(player)
-    place(team, puzzle.best.sensors, player=player)
+    place(team, built_level.best.sensors, player=player)
     assert revealed(ask(team, "rivals")) == revealed(ask(run, "rivals")) == {}
     assert ask(run, "hints", {"step": 1, "sensors": run.sensors, "price": 0})["code"] == "in_round"
     round_.fields = {"is_open": False}

@@ -1,7 +1,7 @@
 import pytest
 
 from game.contests import codes
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from tests.support.contests import make_contest, seat_players
 from tests.support.game import shipped_level
 
@@ -14,7 +14,7 @@ def _forget_guesses():
 @pytest.fixture
 def best(db):
     """The tutorial's best placement. Its first two sensors score 52, and all three 86."""
-    return list(load_puzzle(shipped_level("poulakis").current).best.sensors)
+    return list(load_built_level(shipped_level("poulakis").current).best.sensors)
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ from django.test import Client
 from django.urls import reverse
 
 from game.contests import actions, extensions, planning, urls
+from game.contests.formats import format_of
 from game.contests.models import Contest
 from game.contests.presets import PRESETS
 from game.levels.models import Level
@@ -21,7 +22,7 @@ def command(host, contest, name, **fields):
 
 
 def titles(contest):
-    return [(round_.number, round_.title) for round_ in contest.rounds.all()]
+    return [(round_.number, format_of(round_).title) for round_ in contest.rounds.all()]
 
 
 def test_each_preset_is_two_posts_away_from_running(teacher):

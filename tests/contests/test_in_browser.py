@@ -9,9 +9,9 @@ from game.contests import actions, seating
 from game.contests.codes import invitation_path
 from game.contests.models import Contest
 from game.contests.queries import final_standings
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from tests.support.browsers import assert_accessible, screenshot
-from tests.support.contests import let_time_pass, make_contest, plan, play, seat_players, start_now
+from tests.support.contests import hunt_plan, let_time_pass, make_contest, plan, play, seat_players, start_now
 from tests.support.game import client_for, make_player, shipped_level
 from tests.support.playing import shown_sensors, tap, tap_sites, use_tool, wait_saved
 
@@ -55,7 +55,7 @@ def add_round(host, level, **fields):
 
 
 def test_a_room_plays_a_contest_of_two_rounds(open_page, teacher):
-    tutorial, district = (load_puzzle(shipped_level(slug).current) for slug in ("poulakis", "dma-5"))
+    tutorial, district = (load_built_level(shipped_level(slug).current) for slug in ("poulakis", "dma-5"))
     for slug in ("dma-2", "c-town"):
         shipped_level(slug)
     host = open_page("/", player=teacher)
@@ -191,9 +191,9 @@ def test_a_room_plays_a_contest_of_two_rounds(open_page, teacher):
 
 def test_teams_share_a_map_and_hunt_a_leak_in_a_full_hall(open_page, teacher):
     contest = make_contest(
-        teacher, plan("dma-2", evaluations=9, frozen_seconds=60, rivals=["ga"]), plan(None, 120), team_size=2
+        teacher, plan("dma-2", evaluations=9, frozen_seconds=60, rivals=["ga"]), hunt_plan(120), team_size=2
     )
-    puzzle, chance = load_puzzle(contest.rounds.first().revision), random.Random(3)
+    built_level, chance = load_built_level(contest.rounds.first().revision), random.Random(3)
     [mate] = seat_players(contest, "Mo", team="Otters")
     bots = [seating.join(contest, make_player(is_bot=True)) for _ in range(24)][::2]
     projector = open_page(f"/projector/{contest.projector_token}/", screen="projector")
@@ -212,12 +212,12 @@ def test_teams_share_a_map_and_hunt_a_leak_in_a_full_hall(open_page, teacher):
     start_now(contest)
     for count in (2, 3, 5, 5):
         for bot in bots:
-            play(bot, chance.sample(puzzle.free_sites, count), submit=True)
+            play(bot, chance.sample(built_level.free_sites, count), submit=True)
         let_time_pass(contest, 100)
-    play(mate, puzzle.best.sensors[:-1])
+    play(mate, built_level.best.sensors[:-1])
     on_screen(phone, "running")
-    tap_sites(phone, puzzle.best.sensors[-1:])
-    assert set(shown_sensors(phone)) == set(puzzle.best.sensors)
+    tap_sites(phone, built_level.best.sensors[-1:])
+    assert set(shown_sensors(phone)) == set(built_level.best.sensors)
     press(phone, "Submit (9 left)")
     expect(wall_names(projector).first).to_have_text("Otters")
     expect(projector.locator(".ticker")).to_contain_text("Otters")

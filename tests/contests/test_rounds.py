@@ -11,16 +11,25 @@ from django.utils import timezone
 from game.common.errors import Refusal
 from game.contests import actions, messages, planning, queries, seating
 from game.contests.debrief import debrief
-from game.contests.entries import own_hunt
+from game.contests.formats.hunt.joining import own_hunt
 from game.contests.room import load_room
 from game.hunt import actions as hunting
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.models import Revision
 from game.play.hall import level_hall
 from game.play.models import Run
 from game.play.queries import level_progress
 from game.players.actions import delete_player
-from tests.support.contests import let_time_pass, make_contest, plan, play, run_of, seat_players, start_now
+from tests.support.contests import (
+    hunt_plan,
+    let_time_pass,
+    make_contest,
+    plan,
+    play,
+    run_of,
+    seat_players,
+    start_now,
+)
 from tests.support.game import client_for, make_player
 
 MODES = ("c-town-uncertain", "c-town-field", "c-town-spread", "dma-5-flow", "net3-contamination", "l-town")
@@ -94,7 +103,7 @@ def test_finishing_amid_moves_loses_none_that_was_acknowledged(contest, best):
 def test_totals_weigh_levels_the_same_and_never_change(teacher, best):
     contest = make_contest(teacher, plan(is_warm_up=True), plan(), plan("dma-5"), plan())
     ada, ben, cleo, _idle = seat_players(contest, "Ada", "Ben", "Cleo", "Idle")
-    district = load_puzzle(contest.rounds.get(number=3).revision).best.sensors
+    district = load_built_level(contest.rounds.get(number=3).revision).best.sensors
     for moves in ({cleo: best}, {ada: best, ben: best[:2], cleo: best[:2]}, {ben: district}):
         start_now(contest)
         for seat, sensors in moves.items():
@@ -205,16 +214,20 @@ def test_blocked_sites_move_the_goals_and_keep_a_round_out_of_the_hall(teacher, 
     contest = make_contest(teacher, plan(blocked_share=0.7, seed=4), plan(blocked_share=0.7, seed=4), plan())
     [ada] = seat_players(contest, "Ada")
     first, second, _ = contest.rounds.all()
-    puzzle = load_puzzle(first.revision)
-    assert puzzle.blocked == load_puzzle(second.revision).blocked and len(puzzle.blocked) == 21
-    assert first.revision.goal <= first.best_known == pytest.approx(puzzle.score(puzzle.best.sensors).value)
+    built_level = load_built_level(first.revision)
+    assert built_level.blocked == load_built_level(second.revision).blocked and len(built_level.blocked) == 21
+    assert (
+        first.revision.goal
+        <= first.best_known
+        == pytest.approx(built_level.score(built_level.best.sensors).value)
+    )
     assert first.best_known < 86
     planning.remove_round(contest, second.pk)
     assert Revision.objects.filter(is_variant=True).count() == 1
 
     start_now(contest)
     assert play(ada, best).code == "bad_site"
-    play(ada, puzzle.best.sensors)
+    play(ada, built_level.best.sensors)
     actions.end_round(contest)
     start_now(contest)
     assert hall_names(first) == []
@@ -243,7 +256,7 @@ def test_ghosts_replay_their_search_and_take_no_prize(teacher, best):
 
 
 def test_the_finale_is_one_leak_for_everybody(teacher, best):
-    contest = make_contest(teacher, plan(), plan(None, 120))
+    contest = make_contest(teacher, plan(), hunt_plan(120))
     ada, ben, cleo = seats = seat_players(contest, "Ada", "Ben", "Cleo")
     start_now(contest)
     for seat in seats:
@@ -258,7 +271,7 @@ def test_the_finale_is_one_leak_for_everybody(teacher, best):
         own_hunt(late)
     [leak] = {own_hunt(seat).leak for seat in seats}
     place = list(leak.hidden.places)
-    miss = next(pipe for pipe in load_puzzle(leak.revision).rule.targets if pipe not in place)
+    miss = next(pipe for pipe in load_built_level(leak.revision).rule.targets if pipe not in place)
     actions.pause(contest)
     with pytest.raises(Refusal):
         hunting.dig(own_hunt(ada), ada.player, [miss])
@@ -276,12 +289,10 @@ def test_the_finale_is_one_leak_for_everybody(teacher, best):
 
 @pytest.mark.parametrize("slug", MODES)
 def test_every_mode_plays_from_the_round_to_the_hunt(teacher, slug):
-    contest = make_contest(
-        teacher, plan(slug, rivals=["de"]), plan(None, leak_count=2, has_biased_meter=True)
-    )
+    contest = make_contest(teacher, plan(slug, rivals=["de"]), hunt_plan(leak_count=2, has_biased_meter=True))
     ada = seating.join(contest, make_player(), "Ada")
     round_ = start_now(contest)
-    play(ada, load_puzzle(round_.revision).best.sensors)
+    play(ada, load_built_level(round_.revision).best.sensors)
     assert messages.projector(load_room(contest.pk))["board"][0]["stars"] == 3
     actions.end_round(contest)
     leak = start_now(contest).leak

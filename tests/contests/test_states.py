@@ -11,13 +11,13 @@ from game.contests.commands import carry_out
 from game.contests.models import Entry
 from game.contests.queries import final_standings
 from game.contests.room import load_room
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.players.actions import delete_player
-from tests.support.contests import let_time_pass, make_contest, plan, play
+from tests.support.contests import hunt_plan, let_time_pass, make_contest, plan, play
 from tests.support.game import make_player
 
 STEPS = 120
-STAGES = {
+PHASE_ORDER = {
     "lobby": 0,
     "countdown": 1,
     "running": 2,
@@ -37,9 +37,9 @@ COMMANDS = [
 class Walk:
     def __init__(self, host, seed):
         self.chance = random.Random(seed)
-        self.plans = [plan(), plan(frozen_seconds=400, rivals=["ga"]), plan(is_warm_up=True), plan(None)]
+        self.plans = [plan(), plan(frozen_seconds=400, rivals=["ga"]), plan(is_warm_up=True), hunt_plan()]
         self.contest = make_contest(host, *self.plans[1::-1], self.plans[3], team_size=1 + seed % 2)
-        self.sites = load_puzzle(self.plans[0].level.current).free_sites
+        self.sites = load_built_level(self.plans[0].level.current).free_sites
         for _ in range(3):
             seating.join(self.contest, make_player())
 
@@ -105,8 +105,8 @@ def test_no_sequence_of_actions_breaks_a_contest(teacher, seed):
         assert [round_.number for round_ in room.rounds] == list(range(1, len(room.rounds) + 1))
         started = [round_ for round_ in room.rounds if round_.starts_at]
         assert started == room.rounds[: len(started)] and all(round_.revealed_at for round_ in started[:-1])
-        assert (len(started), STAGES[room.phase]) >= progress
-        progress = len(started), STAGES[room.phase]
+        assert (len(started), PHASE_ORDER[room.phase]) >= progress
+        progress = len(started), PHASE_ORDER[room.phase]
         scores = [line["score"] for line in room.public.lines]
         assert scores == sorted(scores, reverse=True)
         if room.is_frozen:

@@ -12,9 +12,9 @@ import pytest
 from redis import Redis
 
 from game.contests import actions
-from game.operations.rehearsal.records import audit
-from game.operations.rehearsal.tally import Best, Sightings, Tally, percentile_ms
 from game.play.models import Move
+from game.rehearsal.records import audit
+from game.rehearsal.tally import Best, Sightings, Tally, percentile_ms
 from sspgame.cli import main
 from tests.support.contests import make_contest, play, run_of, seat_players, start_now
 from tests.support.servers import ROOT, environment_for, need, wait_until

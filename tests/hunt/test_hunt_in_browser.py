@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from game.hunt import actions
 from game.hunt.models import Hunt
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from tests.support.browsers import assert_accessible, screenshot
 from tests.support.game import make_player, shipped_level, solved_run
 from tests.support.playing import tap, use_tool, wait_saved
@@ -20,7 +20,7 @@ def choose_from_list(page, places):
 
 
 def test_a_newcomer_on_a_phone_goes_from_the_first_page_to_a_found_leak(open_page):
-    puzzle = load_puzzle(shipped_level("poulakis").current)
+    built_level = load_built_level(shipped_level("poulakis").current)
     page = open_page("/", screen="phone")
     screenshot(page, "first-page")
     page.get_by_role("link", name="Play now").tap()
@@ -28,7 +28,7 @@ def test_a_newcomer_on_a_phone_goes_from_the_first_page_to_a_found_leak(open_pag
     for heading in ("Spring a leak", "still 0.0%"):
         expect(guide).to_contain_text(heading)
         expect(offer).to_be_hidden()
-        tap(page, puzzle.rule.targets[20], "target")
+        tap(page, built_level.rule.targets[20], "target")
         guide.get_by_role("button", name="Next").tap()
         guide.get_by_role("button", name="Do it for me").tap()
     expect(guide).to_contain_text("neighbours read alike")
@@ -43,7 +43,7 @@ def test_a_newcomer_on_a_phone_goes_from_the_first_page_to_a_found_leak(open_pag
     screenshot(page, "hunt-start")
 
     [leak] = Hunt.objects.get().leak.hidden.places
-    tap(page, puzzle.rule.targets[0 if leak != puzzle.rule.targets[0] else -1], "target")
+    tap(page, built_level.rule.targets[0 if leak != built_level.rule.targets[0] else -1], "target")
     screenshot(page, "hunt-marked")
     page.get_by_role("button", name="Test (8 left)").tap()
     expect(page.locator(".hunt-guide")).to_contain_text("Match:")
@@ -78,7 +78,7 @@ def test_three_leaks_and_a_faulty_meter_and_then_a_contaminant(open_page):
     page.get_by_role("button", name="3 leaks").click()
     expect(page.get_by_role("heading", name="3 junctions are leaking!")).to_be_visible()
     leaks = Hunt.objects.get().leak.hidden.places
-    wrong = next(place for place in load_puzzle(run.revision).rule.targets if place not in leaks)
+    wrong = next(place for place in load_built_level(run.revision).rule.targets if place not in leaks)
     choose_from_list(page, [*leaks[:2], wrong])
     page.keyboard.press("Enter")
     expect(page.locator(".hunt-guide")).to_contain_text("Match:")
@@ -122,7 +122,7 @@ def test_a_shared_leak_is_withheld_until_the_reveal(open_page):
     )
     expect(page.get_by_role("timer")).to_contain_text("4:")
     screenshot(page, "finale-start")
-    targets = load_puzzle(run.revision).rule.targets
+    targets = load_built_level(run.revision).rule.targets
     choose_from_list(page, [next(pipe for pipe in targets if pipe not in leak.hidden.places)])
     page.get_by_role("button", name="Dig here").click()
     expect(page.get_by_role("heading", name="Your crew is digging")).to_be_visible()

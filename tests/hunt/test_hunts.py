@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from game.hunt import actions, queries
 from game.hunt.models import Hunt, Leak
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play import arenas
 from game.play.actions import free_run
 from game.play.models import Run
@@ -32,7 +32,7 @@ def post(client, path, **body):
 
 def elsewhere(hunt):
     taken = {*hunt.leak.hidden.places, *hunt.clues["readings"]}
-    return [place for place in load_puzzle(hunt.run.revision).rule.targets if place not in taken]
+    return [place for place in load_built_level(hunt.run.revision).rule.targets if place not in taken]
 
 
 def assert_keeps_secret(message, leak):
@@ -75,7 +75,7 @@ def test_every_rule_has_a_hunt_whose_answer_comes_only_with_the_dig(player, slug
 def test_points_fall_and_the_loss_rises_with_the_distance_along_the_pipes(db):
     revision = shipped_level("dma-5").current
     leak = actions.spring_leak(revision)
-    for target in load_puzzle(revision).rule.targets[::6]:
+    for target in load_built_level(revision).rule.targets[::6]:
         player = make_player()
         actions.dig(actions.join_hunt(leak, free_run(player, revision)), player, [target])
     assert (queries.standings(leak), queries.answer(leak), queries.finished_hunts().count()) == ([], None, 0)

@@ -13,7 +13,7 @@ from game.hunt import actions as hunts
 from game.kiosk import actions
 from game.kiosk.bot import bot_games
 from game.kiosk.models import Kiosk, Visit
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.models import Level
 from game.play.hall import level_hall
 from game.play.models import Move, Run
@@ -35,7 +35,7 @@ def opened(kiosk, client=None):
 
 def play(client, sensors=5):
     run = Run.objects.get(pk=post(client, "start").json()["run"])
-    place(run, load_puzzle(run.revision).best.sensors[:sensors])
+    place(run, load_built_level(run.revision).best.sensors[:sensors])
     return run
 
 
@@ -99,7 +99,7 @@ def test_the_servers_clock_ends_the_game(kiosk):
     assert post(client, "start").json()["seconds_left"] == pytest.approx(180, abs=20)
     assert post(client, "sign", name="Early").json()["code"] == "no_result"
     run = play(client, sensors=3)
-    best, deadline = load_puzzle(run.revision).best.sensors, Visit.objects.get().closes_at
+    best, deadline = load_built_level(run.revision).best.sensors, Visit.objects.get().closes_at
     assert place(run, best, at=deadline + timedelta(milliseconds=1)).code == "closed"
     Run.objects.update(penalty=3)
     assert post(client, "finish").json()["score"] == pytest.approx(run.best_score - 3)
@@ -179,8 +179,8 @@ def test_a_stranger_cannot_play_a_visitors_game(kiosk):
 
 @pytest.mark.parametrize("slug", ["poulakis", "dma-2", "c-town-field"])
 def test_the_bot_plays_by_the_rules_and_gives_no_solution_away(db, slug):
-    puzzle = load_puzzle(shipped_level(slug).current)
-    for game in bot_games(puzzle):
-        assert len(game[-1]["sensors"]) == puzzle.max_sensors
+    built_level = load_built_level(shipped_level(slug).current)
+    for game in bot_games(built_level):
+        assert len(game[-1]["sensors"]) == built_level.max_sensors
         for frame in game:
-            assert frame["score"] == puzzle.score(frame["sensors"]).value < puzzle.star_scores[1]
+            assert frame["score"] == built_level.score(frame["sensors"]).value < built_level.star_scores[1]

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from game.hunt.models import Hunt
 from game.kiosk.models import Kiosk, Visit
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.models import Run
 from tests.support.browsers import assert_accessible, screenshot
 from tests.support.game import make_player, shipped_level
@@ -30,7 +30,7 @@ def type_name(frame, name):
 
 
 def test_from_the_hosts_link_to_the_visitors_phone(open_page):
-    puzzle = load_puzzle(shipped_level("dma-2").current)
+    built_level = load_built_level(shipped_level("dma-2").current)
     page = open_page("/kiosks/", player=make_player(is_teacher=True), has_touch=True)
     page.get_by_label("Name").fill("Open day")
     page.get_by_role("button", name="Make the link").click()
@@ -52,9 +52,9 @@ def test_from_the_hosts_link_to_the_visitors_phone(open_page):
     assert_accessible(frame)
     frame.get_by_role("button", name="Start the clock: 3:00").tap()
     wait_saved(frame)
-    touch(page, frame, puzzle.best.sensors[:1])
+    touch(page, frame, built_level.best.sensors[:1])
     expect(frame.locator(".kiosk-guide")).to_contain_text("cannot tell where")
-    touch(page, frame, puzzle.best.sensors[1:])
+    touch(page, frame, built_level.best.sensors[1:])
     wait_saved(frame)
     frame.get_by_role("button", name="Switch sound off").tap()
     screenshot(page, "kiosk-game")
@@ -100,7 +100,7 @@ def test_from_the_hosts_link_to_the_visitors_phone(open_page):
 
 
 def test_it_outlasts_restarts_idle_visitors_and_its_own_revoking(open_page, kiosk):
-    sensors = load_puzzle(kiosk.level.current).best.sensors
+    sensors = load_built_level(kiosk.level.current).best.sensors
     with Server(settings.DATA_DIR) as server:
         portrait = {"viewport": {"width": 720, "height": 1280}, "has_touch": True, "color_scheme": "dark"}
         page = open_page("/healthz", url=server.url, **portrait)

@@ -2,9 +2,10 @@ import dataclasses
 
 import pytest
 
+import scoring
 from game.levels import bundles
 from game.levels.actions import add_revision, add_variant, sync_shipped_levels
-from game.levels.bundles import bundle_bytes, load_puzzle, store_bundle
+from game.levels.bundles import bundle_bytes, load_built_level, store_bundle
 from game.levels.computing import compute
 from game.levels.models import Level, Revision
 from game.levels.texts import SHIPPED
@@ -12,7 +13,6 @@ from game.play.actions import free_run
 from game.play.hall import level_hall
 from scoring import catalog
 from scoring.bundle import write_bundle
-from scoring.level import Level as Puzzle
 from scoring.messages import ScoringError
 from tests.support.game import client_for, make_player, place, shipped_level
 
@@ -39,19 +39,21 @@ def test_a_bundle_comes_back_whole_from_its_chunks(monkeypatch):
 def test_a_new_revision_starts_a_new_board_and_keeps_the_old(player):
     level = shipped_level("poulakis")
     old = level.current
-    place(free_run(player, old), load_puzzle(old).best.sensors)
-    changed = dataclasses.replace(load_puzzle(old), goal=50)
+    place(free_run(player, old), load_built_level(old).best.sensors)
+    changed = dataclasses.replace(load_built_level(old), goal=50)
     new = add_revision(level, write_bundle(changed), changed)
     assert (new.number, len(level_hall(new).rows), len(level_hall(old).rows)) == (2, 0, 1)
 
 
 def test_a_variant_blocks_its_sites_here_and_in_a_child_process():
     revision = shipped_level("poulakis").current
-    variant = add_variant(revision, dataclasses.replace(load_puzzle(revision), blocked=frozenset({"J-05"})))
-    assert "J-05" not in load_puzzle(Revision.objects.get(pk=variant.pk)).free_sites
-    assert compute(revision, Puzzle.indices, ["J-05"]) == load_puzzle(revision).indices(["J-05"])
+    variant = add_variant(
+        revision, dataclasses.replace(load_built_level(revision), blocked=frozenset({"J-05"}))
+    )
+    assert "J-05" not in load_built_level(Revision.objects.get(pk=variant.pk)).free_sites
+    assert compute(revision, scoring.Level.indices, ["J-05"]) == load_built_level(revision).indices(["J-05"])
     with pytest.raises(ScoringError, match="J-05 is blocked"):
-        compute(variant, Puzzle.indices, ["J-05"])
+        compute(variant, scoring.Level.indices, ["J-05"])
 
 
 def test_a_private_network_reaches_only_those_who_may_play_it(teacher, player):

@@ -14,7 +14,7 @@ from game.classes.actions import add_to_season
 from game.common.errors import Refusal
 from game.contests import actions
 from game.kiosk.actions import create_kiosk
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.models import Level
 from game.play.models import Run
 from scoring import catalog
@@ -56,7 +56,7 @@ class Page(HTMLParser):
 def term(teacher):
     """Who opens which pages, after an assignment and a contest. IDs are long enough for a thousands mark."""
     level = shipped_level("dma-5")
-    sensors = load_puzzle(level.current).best.sensors
+    sensors = load_built_level(level.current).best.sensors
     classroom = make_class(teacher)
     student = enrol(classroom, player=make_player(pk=12_345))
     assignment = assign(classroom, [level], due_at=datetime(2090, 5, 17, 21, 59, tzinfo=UTC))
@@ -127,7 +127,7 @@ def test_every_shipped_level_has_german_texts():
 
 def test_what_scoring_refuses_is_translated_though_it_knows_no_django(db):
     with pytest.raises(ScoringError) as caught:
-        load_puzzle(shipped_level("poulakis").current).score(["Nirgendwo"])
+        load_built_level(shipped_level("poulakis").current).score(["Nirgendwo"])
     with translation.override("de"):
         text = str(Refusal.from_scoring("bad_site", caught.value))
     assert text == "In diesem Level gibt es keinen Standort namens Nirgendwo."
@@ -150,7 +150,7 @@ def test_a_game_in_german_on_a_phone(open_page, open_socket, player):
     level = shipped_level("dma-5")
     page = open_page("/play/dma-5/", screen="phone", player=player, locale="de-AT")
     wait_saved(page)
-    tap_sites(page, load_puzzle(level.current).best.sensors)
+    tap_sites(page, load_built_level(level.current).best.sensors)
     wait_saved(page)
     score = f"{level.current.best_known:.1f}".replace(".", ",")
     expect(page.get_by_text(f"Bestwert {score}\u00a0% ✓")).to_be_attached()

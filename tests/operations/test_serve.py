@@ -117,7 +117,7 @@ def test_a_crowd_of_requests_all_get_their_turn(server):
 
 BREAKS_OFF = """
 import sys
-from game.operations.server import GameServer
+from game.server.daphne_server import GameServer
 
 async def application(scope, receive, send):
     await send({"type": "http.response.start", "status": 200, "headers": []})

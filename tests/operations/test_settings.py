@@ -18,9 +18,9 @@ from django.urls import resolve
 
 from game.common.http import client_address
 from game.operations import addresses, doctor
-from game.operations.gateway import trust_proxies
-from game.operations.logs import DiscreetFormatter
 from game.players import views
+from game.server.gateway import trust_proxies
+from game.server.logs import DiscreetFormatter
 from sspgame import environment
 from tests.support.servers import ROOT, free_port, need
 

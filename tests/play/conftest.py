@@ -1,6 +1,6 @@
 import pytest
 
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.actions import free_run
 from tests.support.game import shipped_level
 from tests.support.services import postgres  # noqa: F401
@@ -12,8 +12,8 @@ def revision(db):
 
 
 @pytest.fixture
-def puzzle(revision):
-    return load_puzzle(revision)
+def built_level(revision):
+    return load_built_level(revision)
 
 
 @pytest.fixture

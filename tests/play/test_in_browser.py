@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from game.levels.actions import sync_shipped_levels
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.models import Run
 from tests.support.browsers import assert_accessible, screenshot
 from tests.support.game import shipped_level
@@ -42,7 +42,7 @@ def play_the_tutorial(page, screen):
 @pytest.mark.parametrize(("screen", "theme"), [("laptop", "dark"), ("phone", "light")])
 def test_a_newcomer_plays_the_tutorial_and_c_town_while_another_watches_the_hall(open_page, screen, theme):
     sync_shipped_levels(only=["poulakis", "dma-5", "dma-3", "c-town"])
-    puzzle = load_puzzle(shipped_level("c-town").current)
+    built_level = load_built_level(shipped_level("c-town").current)
     watcher = open_page("/hall/c-town/", screen=screen, color_scheme=theme)
     expect(watcher.get_by_text("Nobody is here yet")).to_be_visible()
 
@@ -53,9 +53,9 @@ def test_a_newcomer_plays_the_tutorial_and_c_town_while_another_watches_the_hall
     play_the_tutorial(page, screen)
     page.get_by_role("link", name="Back").click()
     page.get_by_role("link", name="The whole town").click()
-    tap_sites(page, puzzle.best.sensors)
+    tap_sites(page, built_level.best.sensors)
     run = Run.objects.get(revision__level__slug="c-town")
-    assert run.best_score >= puzzle.goal
+    assert run.best_score >= built_level.goal
     expect(page.locator(".bar-star .earned").first).to_be_visible()
     expect(page.get_by_role("link", name="Next level")).to_be_visible()
     expect(page.locator(".best")).to_have_text(f"Best {run.best_score:.1f}%, saved")
@@ -78,8 +78,8 @@ def test_a_newcomer_plays_the_tutorial_and_c_town_while_another_watches_the_hall
 
 
 def test_editing_by_mouse_history_and_keyboard(open_page):
-    puzzle = load_puzzle(shipped_level("dma-5").current)
-    first, second, third = puzzle.best.sensors
+    built_level = load_built_level(shipped_level("dma-5").current)
+    first, second, third = built_level.best.sensors
     page = open_page("/play/dma-5/")
     tap_sites(page, [first, second])
 
@@ -100,7 +100,7 @@ def test_editing_by_mouse_history_and_keyboard(open_page):
     expect(page.locator(".toast.celebration")).to_contain_text("Three stars!")
 
     use_tool(page, "Sites")
-    spare = next(site for site in puzzle.free_sites if site not in puzzle.best.sensors)
+    spare = next(site for site in built_level.free_sites if site not in built_level.best.sensors)
     page.get_by_role("searchbox").fill(spare)
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
@@ -146,7 +146,7 @@ def test_the_board_ignores_a_late_reply_and_keeps_unanswered_moves(open_page):
 
 
 def test_a_large_map_slides_a_picture_while_panning_and_never_shows_a_stale_one(open_page):
-    puzzle = load_puzzle(shipped_level("l-town").current)
+    built_level = load_built_level(shipped_level("l-town").current)
     page = open_page("/play/l-town/", screen="phone")
     skip_guide(page)
     wait_saved(page)
@@ -179,7 +179,7 @@ def test_a_large_map_slides_a_picture_while_panning_and_never_shows_a_stale_one(
           await compare(pan(30));
           return { pictures, errors };
         }""",
-        list(puzzle.best.sensors),
+        list(built_level.best.sensors),
     )
     assert result["pictures"] >= 6
     assert max(result["errors"]) < 0.02

@@ -16,11 +16,11 @@ def socket(open_socket, run):
     return socket
 
 
-def test_a_best_is_in_the_database_when_it_is_acknowledged(socket, open_socket, run, puzzle):
+def test_a_best_is_in_the_database_when_it_is_acknowledged(socket, open_socket, run, built_level):
     other_tab = open_socket(f"/ws/runs/{run.pk}/", run.player)
     other_tab.receive("state")
-    state = socket.move(add=list(puzzle.best.sensors))
-    assert Run.objects.get().best_score == state["best"]["score"] == pytest.approx(puzzle.best.score)
+    state = socket.move(add=list(built_level.best.sensors))
+    assert Run.objects.get().best_score == state["best"]["score"] == pytest.approx(built_level.best.score)
     assert other_tab.receive("state") == state
     assert open_socket(f"/ws/runs/{run.pk}/", run.player).receive() == state | {"milestones": []}
 

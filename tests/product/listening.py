@@ -3,7 +3,7 @@
 import pytest
 from websockets.exceptions import ConnectionClosed
 
-from game.common.sockets import CLOSE_REFUSED
+from game.push.sockets import CLOSE_REFUSED
 
 
 def connect(open_socket, world, role, route, **options):

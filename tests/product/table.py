@@ -81,7 +81,7 @@ def routes(world):
 def _site(world, own):
     yield page("play:home", to=roles("student", EVERYBODY), shows=("OwnLevel", "OwnBlurb"), audited=True)
     yield page("science:page", to=EVERYBODY, audited=True)
-    yield page("operations:health", to=EVERYBODY)
+    yield page("server:health", to=EVERYBODY)
     yield action("common:language", to=EVERYBODY, form={"language": "de", "next": "/"}, writes=())
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from hypothesis import given
 from hypothesis import strategies as st
 
-from game.common.sockets import MAX_MESSAGE_CHARACTERS
+from game.push.sockets import MAX_MESSAGE_CHARACTERS
 from tests.product.asking import ask, ask_route
 from tests.product.awkward import HUGE, NOT_OBJECTS, VALUES, WORDS, seeded, values, words
 from tests.product.listening import assert_turned_away, connect, greeting

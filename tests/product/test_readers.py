@@ -13,7 +13,7 @@ from openpyxl import Workbook
 
 from game.classes.roster.reader import read_roster
 from game.common.errors import Refusal
-from scoring.levelfile import clean_settings, parse_toml
+from scoring.level.file import clean_settings, parse_toml
 from scoring.messages import ScoringError
 from tests.product.awkward import seeded
 

@@ -13,13 +13,14 @@ from game.classes.roster.importing import import_students
 from game.classes.roster.reader import Entry
 from game.contests import actions as contests
 from game.contests import planning, seating
-from game.contests.entries import own_hunt
-from game.contests.planning import RoundPlan
+from game.contests.formats.hunt import HuntPlan
+from game.contests.formats.hunt.joining import own_hunt
+from game.contests.formats.placement import PlacementPlan
 from game.contests.settling import catch_up
 from game.hunt.actions import start_hunt
 from game.kiosk import actions as kiosks
 from game.kiosk.models import Visit
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.actions import free_run
 from game.players.actions import create_guest
 from game.players.invitations import invite_teacher
@@ -65,8 +66,8 @@ def network_file(word):
 
 def build_world():
     world = SimpleNamespace(public=shipped_level("poulakis"))
-    world.sites = list(load_puzzle(world.public.current).best.sensors)
-    world.weak_sites = _weak_placement(load_puzzle(world.public.current))
+    world.sites = list(load_built_level(world.public.current).best.sensors)
+    world.weak_sites = _weak_placement(load_built_level(world.public.current))
     world.people = people = {
         **{role: _account(role) for role in ("player", "student", "contestant", "banned")},
         **{role: _account(role, is_teacher=True) for role in ("owner", "other_teacher", "cohost")},
@@ -83,7 +84,7 @@ def build_world():
     world.run = free_run(people["player"], world.public.current)
     place(world.run, world.sites)
     world.hunt = start_hunt(world.run)
-    world.pipe = load_puzzle(world.public.current).rule.targets[0]
+    world.pipe = load_built_level(world.public.current).rule.targets[0]
     world.flow_run = free_run(people["player"], shipped_level("dma-5-flow").current)
     world.invitation = invite_teacher(f"{TEXT}Note")
 
@@ -94,9 +95,9 @@ def build_world():
     return world
 
 
-def _weak_placement(puzzle):
-    pairs = combinations(puzzle.free_sites, 2)
-    return next(list(pair) for pair in pairs if 0 < puzzle.score(pair).value < puzzle.best.score)
+def _weak_placement(built_level):
+    pairs = combinations(built_level.free_sites, 2)
+    return next(list(pair) for pair in pairs if 0 < built_level.score(pair).value < built_level.best.score)
 
 
 def _account(role, **rights):
@@ -118,14 +119,14 @@ def _estate(world, teacher, word):
     editor.change(f"{TEXT}{word}Level", f"{TEXT}{word}Blurb")
     assert editor.publish("classes", [classroom.pk]).status_code == 200
     estate.level, estate.settings = editor.draft.level, editor.draft.settings
-    estate.sites = list(load_puzzle(estate.level.current).best.sensors)
+    estate.sites = list(load_built_level(estate.level.current).best.sensors)
     estate.homework = free_run(student, estate.level.current)
     place(estate.homework, estate.sites)
     estate.assignment = assign(classroom, [world.public, estate.level], title=f"{TEXT}{word}Task")
     estate.assignment.instructions = f"{TEXT}{word}Instructions"
     estate.assignment.save()
 
-    plans = [RoundPlan(world.public, DAY, frozen_seconds=DAY - 60), RoundPlan(estate.level, DAY)]
+    plans = [PlacementPlan(world.public, DAY, frozen_seconds=DAY - 60), PlacementPlan(estate.level, DAY)]
     estate.frozen = planning.create_contest(teacher, f"{TEXT}{word}Contest", plans)
     classes.add_to_season(classroom, estate.frozen)
     estate.student_seat = seating.join(estate.frozen, student, f"{NAME}{word}Seat")
@@ -167,7 +168,7 @@ def _fill_contests(world, own):
         return contest, seat
 
     def played(*later):
-        contest, seat = contest_of_teams(RoundPlan(own.level, 60), *later)
+        contest, seat = contest_of_teams(PlacementPlan(own.level, 60), *later)
         start_now(contest)
         play(seat, own.sites)
         let_time_pass(contest, 120)
@@ -181,9 +182,9 @@ def _fill_contests(world, own):
     catch_up(own.frozen.pk)
     own.waiting_round = own.frozen.rounds.get(number=2)
 
-    own.lobby, _seat = contest_of_teams(RoundPlan(own.level, DAY))
+    own.lobby, _seat = contest_of_teams(PlacementPlan(own.level, DAY))
 
-    own.hunting, seat = played(RoundPlan(None, DAY))
+    own.hunting, seat = played(HuntPlan(DAY))
     start_now(own.hunting)
     own.finale = own_hunt(seat)
 

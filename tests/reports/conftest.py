@@ -1,6 +1,6 @@
 import pytest
 
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.reports import downloads, progress_views
 from tests.support.game import shipped_level
 
@@ -19,4 +19,4 @@ def level(db):
 
 @pytest.fixture
 def best(level):
-    return list(load_puzzle(level.current).best.sensors)
+    return list(load_built_level(level.current).best.sensors)

@@ -10,8 +10,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from game.contests import actions, planning, seating
+from game.contests.formats.placement import PlacementPlan
 from game.contests.models import Entry
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.changes import Change
 from game.play.models import Move, Run
 from game.play.moves import apply_changes
@@ -31,7 +32,7 @@ def grades(*given):
 
 def running_contest(host, level, players, *, title="Cup", team_size=1, **plan):
     """Its round of 20 minutes began 19 minutes ago. Returns the contest, the round and each player's run."""
-    plans = [planning.RoundPlan(level, 1200, **plan)]
+    plans = [PlacementPlan(level, 1200, **plan)]
     contest = planning.create_contest(host, title, plans, team_size=team_size)
     seats = [seating.join(contest, player, player.nickname) for player in players]
     round_ = actions.start_round(contest)
@@ -61,16 +62,16 @@ def play(run, placements, start, *, every=10, player=None):
 
 def search(revision, moves, seed):
     """Placements as a player tries them: fill the map, then swap sensors and mostly keep what helps."""
-    puzzle, dice = load_puzzle(revision), random.Random(seed)
+    built_level, dice = load_built_level(revision), random.Random(seed)
     kept, kept_score, tried = [], 0, []
     for _ in range(moves):
         sensors = list(kept)
-        if len(sensors) >= puzzle.max_sensors and dice.random() < 0.9:
+        if len(sensors) >= built_level.max_sensors and dice.random() < 0.9:
             sensors.remove(dice.choice(sensors))
-        sensors.append(dice.choice([site for site in puzzle.free_sites if site not in sensors]))
+        sensors.append(dice.choice([site for site in built_level.free_sites if site not in sensors]))
         tried.append(sensors)
-        score = puzzle.score(sensors).value
-        if puzzle.within_limits(sensors) and (score >= kept_score or len(sensors) > len(kept)):
+        score = built_level.score(sensors).value
+        if built_level.within_limits(sensors) and (score >= kept_score or len(sensors) > len(kept)):
             kept, kept_score = sensors, score
     return tried
 

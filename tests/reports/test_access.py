@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from game.contests import seating
 from game.contests.queries import played_rounds
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.models import Level
 from game.play.actions import free_run
 from game.reports import urls
@@ -73,7 +73,7 @@ def test_a_teacher_sees_nothing_of_a_shared_students_other_teacher(teacher, leve
     )
     assign(other.taught_classes.get(), [private])
     hidden = free_run(student.player, private.current)
-    place(hidden, load_puzzle(private.current).best.sensors)
+    place(hidden, load_built_level(private.current).best.sensors)
     contest, round_, [frozen] = running_contest(
         other, level, [student.player], title="Other Cup", frozen_seconds=600
     )

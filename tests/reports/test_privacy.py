@@ -12,7 +12,7 @@ from game.achievements.models import Award
 from game.classes.cards import new_card
 from game.contests.queries import final_standings
 from game.hunt.actions import dig, join_hunt, reveal_leak, spring_leak, start_hunt
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.actions import free_run
 from game.players.actions import delete_player, purge_idle_guests
 from game.players.models import Player
@@ -93,7 +93,7 @@ def test_the_download_holds_the_players_data_and_no_keys_or_other_people(busy, t
 def test_the_download_keeps_a_finales_answer_until_the_reveal(busy, level):
     leak = spring_leak(level.current)
     hunt = join_hunt(leak, free_run(busy, level.current))
-    dig(hunt, busy, [load_puzzle(level.current).rule.targets[0]])
+    dig(hunt, busy, [load_built_level(level.current).rule.targets[0]])
 
     def hunts():
         data = client_for(busy).get(url("my_data")).json()

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from game.common.errors import Refusal
 from game.contests.extensions import extra_fields, player_links
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.players.actions import delete_player, merge_guest
 from game.reports.actions import answer_questionnaire, close_questionnaire, open_questionnaire
 from game.reports.criteria import MAX_COMMENT_LENGTH
@@ -24,7 +24,7 @@ def players(db):
 def contest(teacher, players):
     level = shipped_level("poulakis")
     contest, round_, runs = running_contest(teacher, level, players)
-    best = load_puzzle(level.current).best.sensors
+    best = load_built_level(level.current).best.sensors
     for number, run in enumerate(runs[:6]):
         play(run, [best if number < 3 else best[:2]], round_.starts_at)
     open_questionnaire(contest)

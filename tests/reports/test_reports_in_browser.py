@@ -5,7 +5,7 @@ from pathlib import Path
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.actions import free_run
 from game.reports.actions import answer_questionnaire
 from game.reports.replays import PAGE_LENGTH
@@ -29,7 +29,7 @@ def test_from_a_finished_contest_to_its_questionnaire_report_and_replay(open_pag
     for seed, run in enumerate(runs):
         play(run, search(level.current, 12, seed), round_.starts_at, every=60 + seed)
     finish(contest)
-    best = list(load_puzzle(level.current).best.sensors)
+    best = list(load_built_level(level.current).best.sensors)
     placements = [*search(level.current, PAGE_LENGTH + 2, 9), best, best[:1]]
     play(free_run(players[0], level.current), placements, timezone.now() - timedelta(days=2))
 

@@ -6,7 +6,9 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from game.contests import actions, planning, seating
-from game.levels.bundles import load_puzzle
+from game.contests.formats.hunt import HuntPlan
+from game.contests.formats.placement import PlacementPlan
+from game.levels.bundles import load_built_level
 from game.play.actions import free_run
 from game.reports import boards
 from game.reports.figures import CROWD
@@ -26,9 +28,9 @@ EVERY_RULE = [
 
 def test_the_figures_count_what_was_played(teacher):
     level = shipped_level("c-town")
-    puzzle = load_puzzle(level.current)
-    best = list(puzzle.best.sensors)
-    too_many = [*best, next(site for site in puzzle.free_sites if site not in best)]
+    built_level = load_built_level(level.current)
+    best = list(built_level.best.sensors)
+    too_many = [*best, next(site for site in built_level.free_sites if site not in best)]
     players = [make_player(name) for name in ("Second", "First", "Idle")]
     contest, round_, runs = running_contest(teacher, level, players)
     play(runs[0], [best[:2], best[:10], too_many, best[:9]], round_.starts_at, every=60)
@@ -37,7 +39,7 @@ def test_the_figures_count_what_was_played(teacher):
     study = boards.round_study(round_, {})
 
     def score(sensors):
-        return pytest.approx(puzzle.score(sensors).value, abs=1e-6)
+        return pytest.approx(built_level.score(sensors).value, abs=1e-6)
 
     assert [(each.rank, each.name, each.score, each.attempts) for each in study.entrants] == [
         (1, "First", score(best), 4),
@@ -52,7 +54,7 @@ def test_the_figures_count_what_was_played(teacher):
     course = [(round_.schedule.elapsed(at), value) for at, value in study.attempt_courses()[1]]
     assert course == [(60, score(best[:2])), (120, score(best[:10])), (240, score(best[:9]))]
     assert [value for _, value in study.best_courses()[0]] == [score(best[:14]), score(best)]
-    nodes = {node.id: node.district for node in puzzle.network.nodes}
+    nodes = {node.id: node.district for node in built_level.network.nodes}
     for district in study.districts:
         expected = [sum(nodes[site] == district.name for site in sites) for sites in (best, best[:10])]
         assert (district.leaders, district.average) == (expected, sum(expected) / 2)
@@ -77,9 +79,9 @@ def test_a_long_run_is_thinned_but_keeps_its_bests(teacher):
 @pytest.mark.parametrize("slug", EVERY_RULE)
 def test_every_rule_gives_a_report_and_a_replay(teacher, slug):
     level = shipped_level(slug)
-    puzzle = load_puzzle(level.current)
+    built_level = load_built_level(level.current)
     contest, round_, [run] = running_contest(teacher, level, [make_player()])
-    play(run, [puzzle.best.sensors[:1], puzzle.best.sensors], round_.starts_at)
+    play(run, [built_level.best.sensors[:1], built_level.best.sensors], round_.starts_at)
     client = client_for(teacher)
     page = client.get(url("contest", contest.pk))
     assert page.text.count('class="chart-plot"') == 2
@@ -87,8 +89,8 @@ def test_every_rule_gives_a_report_and_a_replay(teacher, slug):
     assert [each.leaders for each in districts] == [[each.best_known] for each in districts]
     assert client.get(url("replay", run.pk)).status_code == 200
     last = client.get(url("replay_frames", run.pk)).json()["frames"][-1]
-    assert last["outcomes"] == "".join(map(str, puzzle.score(puzzle.best.sensors).outcomes))
-    assert (last["stars"], last["added"]) == (3, list(puzzle.best.sensors[1:]))
+    assert last["outcomes"] == "".join(map(str, built_level.score(built_level.best.sensors).outcomes))
+    assert (last["stars"], last["added"]) == (3, list(built_level.best.sensors[1:]))
 
 
 def test_a_crowd_takes_no_more_queries_than_two_players(teacher):
@@ -107,9 +109,7 @@ def test_a_crowd_takes_no_more_queries_than_two_players(teacher):
 
 def test_a_report_opens_in_every_phase(teacher):
     level, client = shipped_level("poulakis"), client_for(teacher)
-    contest = planning.create_contest(
-        teacher, "Cup", [planning.RoundPlan(level, 60), planning.RoundPlan(None, 60)]
-    )
+    contest = planning.create_contest(teacher, "Cup", [PlacementPlan(level, 60), HuntPlan(60)])
     seating.join(contest, make_player())
     for step, expected in [
         (lambda contest: None, "The report begins with the first round."),
@@ -129,7 +129,7 @@ def test_a_report_opens_in_every_phase(teacher):
 
 def test_an_assignment_joins_a_students_runs_and_leaves_out_strangers(teacher):
     level, classroom = shipped_level("poulakis"), make_class(teacher)
-    best = load_puzzle(level.current).best.sensors
+    best = load_built_level(level.current).best.sensors
     student, idle = enrol(classroom, "Alpha Bot"), enrol(classroom, "Beta Bot")
     assignment = assign(classroom, [level, shipped_level("dma-3")])
     yesterday = timezone.now() - timedelta(days=1)

@@ -75,7 +75,7 @@ def test_a_network_without_pressure_is_refused():
 
 
 def test_too_large_a_network_is_refused_before_it_is_read(monkeypatch):
-    monkeypatch.delattr("scoring.build.read_inp")
+    monkeypatch.delattr("scoring.build.pipeline.read_inp")
     assert min(Classic.limits.sites, Classic.limits.targets) >= 10_000
     with pytest.raises(ScoringError, match=r"up to 12000 sensor sites.* has 6400 and 12641"):
         build_level(grid(80), {"max_sensors": 2})

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from scoring.bundle import digest, read_bundle, write_bundle
-from scoring.bundle_archive import ArrayHeader, pack, read_arrays
-from scoring.bundle_schema import SchemaError
+from scoring.bundle.archive import ArrayHeader, pack, read_arrays
+from scoring.bundle.schema import SchemaError
 from scoring.messages import ScoringError
 from tests.support.networks import shipped_level
 

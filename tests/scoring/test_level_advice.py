@@ -5,7 +5,7 @@ import pytest
 from scoring.build import build_level
 from scoring.catalog import NETWORKS
 from scoring.inp import load_network
-from scoring.level_advice import check_settings, level_warnings, proposed_goal, suggest_settings
+from scoring.level.advice import check_settings, level_warnings, proposed_goal, suggest_settings
 from scoring.messages import ScoringError
 from scoring.methods import QUICK, random_median, solve
 from scoring.rules import rule_names

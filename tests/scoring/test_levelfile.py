@@ -1,6 +1,6 @@
 import pytest
 
-from scoring.levelfile import MAX_BYTES, clean_settings, read_level_file
+from scoring.level.file import MAX_BYTES, clean_settings, read_level_file
 from scoring.messages import ScoringError
 from scoring.rules import rule_names
 from tests.support.networks import loop

@@ -5,7 +5,7 @@ import pytest
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
-from game.levels.bundles import load_puzzle, store_bundle
+from game.levels.bundles import load_built_level, store_bundle
 from game.levels.models import BundleChunk, Revision
 from game.studio import limits
 from game.studio.models import Build
@@ -60,7 +60,7 @@ def test_a_new_goal_needs_no_simulation_and_replaces_the_unpublished_build(built
     latest = built.build(goal=1)["latest"]
     assert (latest["goal"], latest["best"], latest["number"]) == (1, first["best"], 1)
     assert latest["warnings"]
-    assert load_puzzle(Revision.objects.get()).goal == 1
+    assert load_built_level(Revision.objects.get()).goal == 1
     assert BundleChunk.objects.count() == 1
     assert built.build(goal=None)["latest"] == first
 

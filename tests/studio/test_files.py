@@ -10,7 +10,7 @@ from game.levels.models import BundleChunk, Level
 from game.studio import limits
 from scoring import inp, sandbox
 from scoring.bundle import read_bundle
-from scoring.bundle_attachments import attach
+from scoring.bundle.attachments import attach
 from scoring.catalog import shipped
 from sspgame.cli import main
 from tests.support.game import make_player

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from game.classes.models import Classroom
 from game.contests.codes import invitation_path
 from game.contests.models import Contest
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.studio.models import Draft
 from tests.support.browsers import assert_accessible, screenshot
 from tests.support.networks import ROOT
@@ -85,13 +85,13 @@ def test_net3_from_the_upload_to_a_contest(open_page, teacher, start_worker):
     screenshot(page, "studio-building")
     expect(page.locator(".curve")).to_be_visible(timeout=BUILD_MS)
     look(page, "built")
-    puzzle = load_puzzle(Draft.objects.get().latest.revision)
-    assert (puzzle.max_sensors, puzzle.budget, puzzle.settings["time"]) == (3, 12000, "03:00")
-    assert (puzzle.blocked, puzzle.installed) == ({"15"}, ("219",))
+    built_level = load_built_level(Draft.objects.get().latest.revision)
+    assert (built_level.max_sensors, built_level.budget, built_level.settings["time"]) == (3, 12000, "03:00")
+    assert (built_level.blocked, built_level.installed) == ({"15"}, ("219",))
 
     page.get_by_role("link", name="Play-test").click()
     tap_sites(page, ["253"])
-    expect(page.locator(".score")).to_contain_text(f"{puzzle.score(['253']).value:.1f}")
+    expect(page.locator(".score")).to_contain_text(f"{built_level.score(['253']).value:.1f}")
     screenshot(page, "studio-playtest")
     page.get_by_role("link", name="Go on to publish").click()
     page.get_by_label("My classes").check()
@@ -114,7 +114,7 @@ def test_net3_from_the_upload_to_a_contest(open_page, teacher, start_worker):
     guest.get_by_role("button", name="Join").click()
     expect(guest.locator("#contest")).to_have_attribute("data-screen", "running")
     tap_sites(guest, ["253"])
-    expect(guest.locator(".score")).to_contain_text(f"{puzzle.score(['253']).value:.1f}")
+    expect(guest.locator(".score")).to_contain_text(f"{built_level.score(['253']).value:.1f}")
     assert guest.request.get(f"/levels/{level.slug}/map.json").status == 404
     page.on("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="End the round").click()

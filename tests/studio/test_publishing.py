@@ -6,7 +6,7 @@ from game.classes.models import Classroom, Membership
 from game.contests.models import Contest, Entrant, Entry, Round
 from game.kiosk.models import Kiosk
 from game.levels.actions import add_variant
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.models import BundleChunk, Level, Revision
 from game.play.actions import free_run
 from game.play.hall import level_hall
@@ -74,7 +74,7 @@ def test_the_network_reaches_only_its_audience(built, teacher, player):
 def test_editing_makes_a_revision_and_keeps_the_old_results(built, teacher, player):
     built.publish("everybody")
     first = built.draft.level.current
-    best = load_puzzle(first).best
+    best = load_built_level(first).best
     place(free_run(player, first), best.sensors)
 
     built.build(goal=1)
@@ -95,10 +95,10 @@ def test_editing_makes_a_revision_and_keeps_the_old_results(built, teacher, play
 def test_deleting_keeps_only_what_a_contest_needs(built, player):
     built.publish("everybody")
     first = built.draft.level.current
-    place(free_run(player, first), load_puzzle(first).best.sensors)
+    place(free_run(player, first), load_built_level(first).best.sensors)
     contest = Contest.objects.create(title="Final")
     played = Round.objects.create(
-        contest=contest, number=1, revision=add_variant(first, load_puzzle(first)), seconds=60
+        contest=contest, number=1, revision=add_variant(first, load_built_level(first)), seconds=60
     )
     run = Run.objects.create(revision=played.revision, player=player, arena=played.arena)
     entrant = Entrant.objects.create(contest=contest, name="Winner")

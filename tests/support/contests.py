@@ -6,8 +6,9 @@ from django.db.models import F
 from django.utils import timezone
 
 from game.contests import actions, planning, seating
+from game.contests.formats.hunt import HuntPlan
+from game.contests.formats.placement import PlacementPlan
 from game.contests.models import Contest, Entry
-from game.contests.planning import RoundPlan
 from game.hunt.models import Leak
 from game.play.models import Move, Run
 from tests.support.game import make_player, place, shipped_level
@@ -16,7 +17,11 @@ ROUND_TIMES = ("starts_at", "ends_at", "freezes_at", "paused_at", "settled_at", 
 
 
 def plan(slug="poulakis", seconds=600, **options):
-    return RoundPlan(shipped_level(slug) if slug else None, seconds, **options)
+    return PlacementPlan(shipped_level(slug), seconds, **options)
+
+
+def hunt_plan(seconds=600, **options):
+    return HuntPlan(seconds, **options)
 
 
 def make_contest(host, *plans, **options):

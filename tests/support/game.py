@@ -10,7 +10,7 @@ from django.utils import timezone
 from websockets.sync.client import connect
 
 from game.levels.actions import sync_shipped_levels
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.levels.models import Level
 from game.play.actions import free_run
 from game.play.changes import Change
@@ -51,7 +51,7 @@ def place(run, sensors, *, player=None, at=None, submit=False):
 def solved_run(player, slug="dma-5"):
     """The player's own game, with the best known placement."""
     run = free_run(player, shipped_level(slug).current)
-    place(run, load_puzzle(run.revision).best.sensors)
+    place(run, load_built_level(run.revision).best.sensors)
     return run
 
 

@@ -1,11 +1,9 @@
-from dataclasses import asdict
-
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
 from django.db import transaction
 from django.db.models import Count, Q
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -13,17 +11,21 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from game.common.errors import Refusal
-from game.common.http import client_address, is_loopback, json_object, posted, public_url
+from game.common.http import CachedJson, Json, client_address, is_loopback, json_object, posted, public_url
+from game.common.protocol import Done
 from game.common.throttle import Throttle
 from game.contests import actions, planning
 from game.contests.codes import remember_room
 from game.contests.commands import carry_out
 from game.contests.extensions import host_links
-from game.contests.forms import ContestForm, HostForm, HuntForm, RoundForm, SettingsForm, round_values
+from game.contests.formats import all_formats
+from game.contests.forms import ContestForm, HostForm, SettingsForm
 from game.contests.models import Contest, Entry, Seat
+from game.contests.protocol import EntrantRun, Links
 from game.contests.queries import hosted_contest, hosted_contests, started_round
 from game.contests.views.projector import door
 from game.levels.maps import map_response
+from game.levels.protocol import LevelDocument
 from game.play.arenas import conditions_for
 from game.play.states import describe_run
 from game.players.access import current_player, require_teacher
@@ -74,24 +76,25 @@ def console(request: HttpRequest, contest_id: int) -> HttpResponse:
         "projector_url": public_url(request, projector),
         "is_unreachable": is_loopback(way_in["invitation"]),
         "links": [link for links in host_links for link in links(contest)],
+        "formats": [(each.name, each.add_icon, each.add_label) for each in all_formats().values()],
         "setup": {"id": contest.pk},
     }
     return render(request, "contests/console.html", context)
 
 
 @require_POST
-def command(request: HttpRequest, contest_id: int) -> HttpResponse:
+def command(request: HttpRequest, contest_id: int) -> Json[Done]:
     contest = _hosted(request, contest_id)
     throttle.require(request.user.pk)
     carry_out(contest, json_object(request.body))
-    return JsonResponse({"done": True})
+    return Json({"done": True})
 
 
 @require_safe
 @never_cache
-def links(request: HttpRequest, contest_id: int) -> HttpResponse:
+def links(request: HttpRequest, contest_id: int) -> Json[Links]:
     contest = _hosted(request, contest_id)
-    return JsonResponse({"links": [asdict(link) for links in host_links for link in links(contest)]})
+    return Json({"links": [link.describe() for links in host_links for link in links(contest)]})
 
 
 @shows_or_saves
@@ -100,14 +103,10 @@ def links(request: HttpRequest, contest_id: int) -> HttpResponse:
 def edit_round(request: HttpRequest, contest_id: int, round_id: int | None = None) -> HttpResponse:
     contest = _hosted(request, contest_id)
     round_ = None if round_id is None else planning.waiting_round(contest, round_id)
-    is_hunt = round_.is_hunt if round_ else "hunt" in request.GET
-    data, initial = posted(request), round_values(round_) if round_ else None
-    host = require_teacher(request)
-    form = (
-        HuntForm(contest, data, initial=initial)
-        if is_hunt
-        else RoundForm(host, data, initial=initial, round_=round_)
-    )
+    formats = all_formats()
+    asked = next((name for name in formats if name in request.GET), next(iter(formats)))
+    format_ = formats[round_.format if round_ else asked]
+    form = format_.form(contest, require_teacher(request), posted(request), round_)
     if form.is_valid():
         try:
             throttle.require(request.user.pk)
@@ -119,8 +118,7 @@ def edit_round(request: HttpRequest, contest_id: int, round_id: int | None = Non
             form.add_error(None, str(refusal))
         else:
             return redirect(contest)
-    context = {"contest": contest, "form": form, "round": round_, "is_hunt": is_hunt}
-    return render(request, "contests/round.html", context)
+    return render(request, form.page_template, {"contest": contest, "form": form, "round": round_})
 
 
 @shows_or_saves
@@ -182,13 +180,13 @@ def delete(request: HttpRequest, contest_id: int) -> HttpResponse:
 
 
 @require_safe
-def round_map(request: HttpRequest, contest_id: int, number: int) -> HttpResponse:
+def round_map(request: HttpRequest, contest_id: int, number: int) -> CachedJson[LevelDocument]:
     return map_response(request, started_round(_hosted(request, contest_id), number).revision)
 
 
 @require_safe
 @never_cache
-def entrant_run(request: HttpRequest, contest_id: int, entrant_id: int) -> HttpResponse:
+def entrant_run(request: HttpRequest, contest_id: int, entrant_id: int) -> Json[EntrantRun]:
     """The entrant's latest map, as their own screen shows it."""
     entries = Entry.objects.filter(round__contest=_hosted(request, contest_id), entrant_id=entrant_id)
     entry = (
@@ -196,7 +194,7 @@ def entrant_run(request: HttpRequest, contest_id: int, entrant_id: int) -> HttpR
     )
     if entry is None or entry.run is None:
         raise Refusal("not_found", _("They have not played a round yet."), status=404)
-    return JsonResponse(describe_run(entry.run, conditions_for(entry.run)) | {"round": entry.round.number})
+    return Json({**describe_run(entry.run, conditions_for(entry.run)), "round": entry.round.number})
 
 
 def _hosted(request: HttpRequest, contest_id: int) -> Contest:

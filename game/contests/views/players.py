@@ -1,26 +1,23 @@
-from dataclasses import asdict
-
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from game.common.errors import Refusal
-from game.common.http import client_address, json_object, posted
-from game.common.throttle import Throttle
+from game.common.http import Json, client_address, json_object, posted
+from game.common.protocol import Done
 from game.contests import seating
 from game.contests.codes import contest_by_code, contest_by_link, invitation_path
 from game.contests.commands import value
-from game.contests.entries import own_hunt
 from game.contests.extensions import player_links
 from game.contests.forms import JoinForm
 from game.contests.models import Contest, Seat
-from game.contests.queries import contests_played, own_seat, seat_of
+from game.contests.protocol import Links
+from game.contests.queries import contests_played, seat_of
+from game.contests.views.guards import acting_seat
 from game.players.access import current_player, player_or_new_guest
 
 OPEN_CONTESTS_SHOWN = 3
-
-throttle = Throttle(burst=30, per_second=1)
 
 
 @require_safe
@@ -72,34 +69,21 @@ def play(request: HttpRequest, contest_id: int) -> HttpResponse:
 
 
 @require_POST
-def team(request: HttpRequest, contest_id: int) -> HttpResponse:
-    seat = _seat(request, contest_id)
+def team(request: HttpRequest, contest_id: int) -> Json[Done]:
+    seat = acting_seat(request, contest_id)
     seating.change_team(seat.contest, seat.pk, value(json_object(request.body), "team", str))
-    return JsonResponse({"done": True})
-
-
-@require_POST
-def hunt(request: HttpRequest, contest_id: int) -> HttpResponse:
-    return JsonResponse({"hunt": own_hunt(_seat(request, contest_id)).pk})
+    return Json({"done": True})
 
 
 @require_safe
 @never_cache
-def links(request: HttpRequest, contest_id: int) -> HttpResponse:
-    seat = _seat(request, contest_id)
+def links(request: HttpRequest, contest_id: int) -> Json[Links]:
+    seat = acting_seat(request, contest_id)
     asked = player_links if seat.contest.finished_at else []
-    return JsonResponse(
-        {"links": [asdict(link) for links in asked for link in links(seat.contest, seat.player)]}
-    )
+    return Json({"links": [link.describe() for links in asked for link in links(seat.contest, seat.player)]})
 
 
 def _take_seat(request: HttpRequest, contest: Contest, typed: str, team_name: str) -> None:
     # The name is checked first, so that a refused one leaves no guest behind.
     name = seating.free_name(contest, typed)
     seating.join(contest, player_or_new_guest(request, name), name, team_name)
-
-
-def _seat(request: HttpRequest, contest_id: int) -> Seat:
-    seat = own_seat(current_player(request), contest_id)
-    throttle.require(seat.player_id)
-    return seat

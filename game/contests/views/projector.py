@@ -1,17 +1,19 @@
 """The projector's link shows the contest to whoever has it, and can change nothing."""
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from game.common.http import public_url, typed_address
+from game.common.http import CachedJson, Json, public_url, typed_address
 from game.contests.codes import invitation_path
 from game.contests.debrief import debrief
 from game.contests.models import Contest
+from game.contests.protocol import Debrief
 from game.contests.queries import projected_contest, started_round
 from game.levels.maps import map_response
+from game.levels.protocol import LevelDocument
 
 
 def door(request: HttpRequest, contest: Contest) -> dict[str, str]:
@@ -32,11 +34,11 @@ def page(request: HttpRequest, token: str) -> HttpResponse:
 
 
 @require_safe
-def round_map(request: HttpRequest, token: str, number: int) -> HttpResponse:
+def round_map(request: HttpRequest, token: str, number: int) -> CachedJson[LevelDocument]:
     return map_response(request, started_round(projected_contest(token), number).revision)
 
 
 @require_safe
 @never_cache
-def round_debrief(request: HttpRequest, token: str, number: int) -> HttpResponse:
-    return JsonResponse(debrief(started_round(projected_contest(token), number)))
+def round_debrief(request: HttpRequest, token: str, number: int) -> Json[Debrief]:
+    return Json(debrief(started_round(projected_contest(token), number)))

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+import scoring
 from game.common.errors import Refusal
-from game.levels.bundles import load_puzzle
+from game.levels.bundles import load_built_level
 from game.play.changes import Change
 from game.play.models import Run
 from game.play.moves import apply_changes
 from game.players.models import Player
-from scoring.level import Level as Puzzle
 
 SECONDS_A_MOVE = (3, 14)
 
@@ -31,7 +31,7 @@ class Bot:
             Run.objects.filter(pk=run.pk).update(created_at=start)
         changes: list[Change] = []
         at, shown = start, run.sensors
-        for sensors in self._placements(load_puzzle(run.revision), run.sensors, dice, content_with):
+        for sensors in self._placements(load_built_level(run.revision), run.sensors, dice, content_with):
             at += timedelta(seconds=dice.uniform(*SECONDS_A_MOVE))
             if at >= end or len(changes) >= self.patience + run.revision.max_sensors:
                 break
@@ -45,14 +45,16 @@ class Bot:
                 raise answer
 
     def _placements(
-        self, puzzle: Puzzle, sensors: list[str], dice: random.Random, content_with: int
+        self, built_level: scoring.Level, sensors: list[str], dice: random.Random, content_with: int
     ) -> Iterator[list[str]]:
-        score = puzzle.score(sensors).value
-        while puzzle.stars(score) < content_with:
-            is_full = len(sensors) >= puzzle.max_sensors
+        score = built_level.score(sensors).value
+        while built_level.stars(score) < content_with:
+            is_full = len(sensors) >= built_level.max_sensors
             kept = dice.sample(sensors, len(sensors) - 1) if is_full else sensors
-            sites = dice.sample([site for site in puzzle.free_sites if site not in sensors], self.insight)
-            new_score, tried = max((puzzle.score([*kept, site]).value, [*kept, site]) for site in sites)
+            sites = dice.sample(
+                [site for site in built_level.free_sites if site not in sensors], self.insight
+            )
+            new_score, tried = max((built_level.score([*kept, site]).value, [*kept, site]) for site in sites)
             yield tried
             if is_full and new_score < score:
                 yield sensors

@@ -16,8 +16,9 @@ from game.classes.roster.importing import import_students
 from game.classes.roster.reader import Entry
 from game.contests import actions as contests
 from game.contests import seating
+from game.contests.formats.placement import PlacementPlan
 from game.contests.models import Contest
-from game.contests.planning import RoundPlan, create_contest
+from game.contests.planning import create_contest
 from game.levels.access import current_revision, playable_level
 from game.operations.demo.bots import Bot
 from game.play.actions import free_run
@@ -81,7 +82,7 @@ def fill_term(students: int, report: Callable[[str], None]) -> Classroom:
         else:
             _hold_contest(classroom, event, bots, dice)
     # A teacher who looks around can start this one, and play in it with a bot's card.
-    plans = [RoundPlan(playable_level(teacher, "dma-4"), 180)]
+    plans = [PlacementPlan(playable_level(teacher, "dma-4"), 180)]
     classes.add_to_season(classroom, create_contest(teacher, "Try it yourself", plans))
     return classroom
 
@@ -138,7 +139,7 @@ def _do_homework(classroom: Classroom, homework: Homework, bots: list[Bot], dice
 
 def _hold_contest(classroom: Classroom, lecture: Lecture, bots: list[Bot], dice: random.Random) -> None:
     teacher, at = classroom.teacher, _on(classroom, lecture.day, time(10, 15))
-    plans = [RoundPlan(playable_level(teacher, slug), ROUND_SECONDS) for slug in lecture.slugs]
+    plans = [PlacementPlan(playable_level(teacher, slug), ROUND_SECONDS) for slug in lecture.slugs]
     contest = create_contest(teacher, lecture.title, plans, team_size=lecture.team_size)
     classes.add_to_season(classroom, contest)
     present = [bot for bot in bots if dice.random() < bot.diligence + 0.1] or bots

@@ -4,7 +4,8 @@ import { find, h, icon } from "../lib/dom.js";
 import { say } from "../lib/format.js";
 import { playSound } from "../lib/sound.js";
 
-/** @typedef {{slug: string, icon: string, title: string, task: string}} Achievement */
+/** @import {Achievement} from "../protocol.js" */
+
 
 const SHOWN_MS = 4500;
 const CHEER_MS = 2000;

@@ -1,14 +1,14 @@
 // Keeping a part of the coach in step with the board.
 
 /** @import {Game} from "../play/game.js" */
-/** @import {RunState} from "../play/board.js" */
+/** @import {StateMessage} from "../protocol.js" */
 
 /** Names a placement, whatever its order. @param {string[]} sensors */
 export const placementKey = (sensors) => JSON.stringify([...sensors].sort());
 
 /**
  * Call the listener now, if the board has a state, and whenever what `pick` takes from the state changes.
- * @param {Game} game @param {(state: RunState) => unknown} pick @param {(state: RunState) => unknown} listener
+ * @param {Game} game @param {(state: StateMessage) => unknown} pick @param {(state: StateMessage) => unknown} listener
  */
 export function follow(game, pick, listener, signal = game.signal) {
   /** @type {string | undefined} */

@@ -11,6 +11,7 @@ import { listButton } from "./why.js";
 /** @import {MapElement} from "../map/geometry.js" */
 /** @import {Game} from "../play/game.js" */
 /** @import {Inspector} from "./inspector.js" */
+/** @import {Briefing} from "../protocol.js" */
 /**
  * @typedef {object} Card What a step shows for the board as it is now.
  * @property {string} title
@@ -24,7 +25,7 @@ import { listButton } from "./why.js";
 
 const FINISHED = "finished";
 
-/** @param {Game} game @param {Inspector} inspector @param {import("./plugin.js").RuleSettings} settings */
+/** @param {Game} game @param {Inspector} inspector @param {Briefing["settings"]} settings */
 export function addGuide(game, inspector, settings) {
   const { setup, geometry } = game;
   const { rule, budget } = geometry.level;
@@ -37,7 +38,7 @@ export function addGuide(game, inspector, settings) {
   if (remembers) guide.onStep = (index) => remember(key, String(index ?? FINISHED));
   const stored = remembers ? recall(key) : null;
   follow(game, () => true, (state) => {
-    const isNew = !state.best?.stars && (setup.tutorial || rule !== "classic" || budget !== null);
+    const isNew = !state.best?.stars && (setup.tutorial || !geometry.rule.isTaughtByTutorial || budget !== null);
     if (stored !== FINISHED && (stored !== null || isNew)) guide.go(Number(stored) || 0);
   });
 }

@@ -4,13 +4,11 @@ import { fill, h, icon } from "../lib/dom.js";
 import { number, say } from "../lib/format.js";
 import { toast, toastError } from "../lib/toast.js";
 import { follow, newestOnly, placementKey } from "./following.js";
-import { answerSentence, AREA, MOVE, stepTitle, WEAKEST } from "./hint-words.js";
+import { answerSentence, AREA, stepTitle, WEAKEST } from "./hint-words.js";
 import * as marks from "./marks.js";
 
 /** @import {Game} from "../play/game.js" */
-/** @import {Answer} from "./hint-words.js" */
-/** @typedef {{step: number, price: number, is_aid: boolean, is_unlocked: boolean, is_current: boolean, answer: Answer | null}} HintStep */
-/** @typedef {{steps: HintStep[], sensors: string[], penalty: number, is_aided: boolean}} Hints */
+/** @import {AdvisedMove, HintStep, Hints} from "../protocol.js" */
 
 /** @param {Game} game @param {import("./inspector.js").Inspector} inspector @param {number} stuckAfter moves without a new best */
 export function addHints(game, inspector, stuckAfter) {
@@ -27,7 +25,7 @@ export function addHints(game, inspector, stuckAfter) {
 
 /** @param {Game} game @param {(hint?: HintStep) => void} point @param {number} stuckAfter @param {AbortSignal} signal */
 function hintsPage(game, point, stuckAfter, signal) {
-  const url = `/runs/${game.setup.run}/hints/`;
+  const url = /** @type {const} */ (`/runs/${game.setup.run}/hints/`);
   const page = h("div", { class: "stack tight hints" }, h("p", { class: "muted" }, gettext("Loading…")));
   const newest = newestOnly();
   let isAsking = false;
@@ -71,13 +69,14 @@ function hintsPage(game, point, stuckAfter, signal) {
     const onclick = (/** @type {MouseEvent} */ { detail }) => void (detail <= 1 && ask(hints, hint, button));
     /** @type {HTMLElement} */
     const button = h("button", { class: `button ${isUnlocked ? "primary" : ""}`, disabled: !isUnlocked, "aria-label": label, onclick }, icon(isUnlocked ? "eye" : "lock"), cost);
+    const move = typeof answer?.advice === "object" && answer.advice;
     const sentence = answer && answerSentence(game.geometry, step, answer);
     return h(
       "li",
       { class: isCurrent && "current", "data-step": step, tabindex: -1 },
       h("div", { class: "hint-head" }, h("h3", {}, stepTitle(step), hint.is_aid && !hints.is_aided && h("small", {}, gettext("marks your results “with hints”"))), !isCurrent && button),
       sentence && h("p", { class: !isCurrent && "muted small" }, isCurrent ? sentence : say(gettext("Earlier: %(hint)s"), { hint: sentence })),
-      isCurrent && step === MOVE && answer?.advice && h("button", { class: "button gold", onclick: () => makeMove(game, hints, answer.advice) }, gettext("Make this move")),
+      isCurrent && move && h("button", { class: "button gold", onclick: () => makeMove(game, hints, move) }, gettext("Make this move")),
     );
   }
 
@@ -97,7 +96,7 @@ function smallPrint(game, { steps, penalty, is_aided: isAided }, stuckAfter) {
   return lines.map((line) => line && h("p", { class: "muted small" }, line));
 }
 
-/** The promise holds for the placement that the hint was about. @param {Game} game @param {Hints} hints @param {{add: string | null, remove: string | null}} move */
+/** The promise holds for the placement that the hint was about. @param {Game} game @param {Hints} hints @param {AdvisedMove} move */
 function makeMove(game, { sensors }, { add, remove }) {
   if (!game.mayEdit()) return;
   game.board.replace([...sensors.filter((id) => id !== remove), ...(add === null ? [] : [add])]);
@@ -120,8 +119,8 @@ function pointer(game) {
     const { advice, missed = [] } = shown?.answer ?? {};
     if (!advice || map.scene.plain) return false;
     if (shown?.step === AREA) return marks.drawMarked(painter, marks.elements(geometry.targetById, missed));
-    if (shown?.step === WEAKEST) return marks.drawBeacons(painter, marks.elements(geometry.siteById, [advice]), since);
-    if (shown?.step !== MOVE) return false;
+    if (shown?.step === WEAKEST) return marks.drawBeacons(painter, marks.elements(geometry.siteById, [String(advice)]), since);
+    if (typeof advice === "string") return false;
     const ends = marks.elements(geometry.siteById, [advice.remove, advice.add]);
     if (ends.length === 2) painter.lines([{ path: ends.map(({ at }) => at) }], { colour: painter.palette.mark, width: 3, dash: [2, 7] });
     const label = advice.add === null ? gettext("Remove") : gettext("Here");

@@ -6,18 +6,7 @@ import { follow, newestOnly, placementKey } from "./following.js";
 
 /** @import {MapElement} from "../map/geometry.js" */
 /** @import {Game} from "../play/game.js" */
-/**
- * @typedef {object} Explanation
- * @property {string} target
- * @property {number} outcome
- * @property {string} effect a digit for each site, 9 where the event is felt most
- * @property {number} strongest what a 9 stands for
- * @property {string[]} sensors installed ones too
- * @property {number[]} readings
- * @property {string[]} lookalikes
- * @property {any} details each rule's own; see docs/hints-and-hunt.md
- */
-/** @typedef {{sensor: string, unseen: string[], weakened: string[], points: number | null}} Loss */
+/** @import {SensorLoss, TargetExplanation} from "../protocol.js" */
 /** @typedef {"own" | "guided" | "silent"} Manner Under the guide it cannot be closed; a silent one leaves the words to the guide. */
 
 /** Fires "change". */
@@ -26,9 +15,9 @@ export class Inspector extends EventTarget {
   manner;
   /** @type {MapElement | undefined} */
   selected;
-  /** @type {Explanation | undefined} */
+  /** @type {TargetExplanation | undefined} */
   explanation;
-  /** @type {Loss | undefined} */
+  /** @type {SensorLoss | undefined} */
   loss;
   /** @type {Record<string, string> | undefined} */
   #question;
@@ -94,7 +83,7 @@ export class Inspector extends EventTarget {
       const reply = await this.#newest(api(`/runs/${this.game.setup.run}/explanation/?${new URLSearchParams(question)}`));
       if (this.#question !== question || this.game.signal.aborted) return;
       this.selected = element;
-      [this.explanation, this.loss] = question.sensor ? [undefined, reply] : [reply, undefined];
+      [this.explanation, this.loss] = "sensor" in reply ? [undefined, reply] : [reply, undefined];
       this.dispatchEvent(new Event("change"));
     } catch (error) {
       toastError(error);

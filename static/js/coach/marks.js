@@ -22,6 +22,9 @@ export const sampleTarget = ({ level }) => [level.target_element === "link" ? SA
 /** @param {Map<string, MapElement>} byId @param {(string | null)[]} ids */
 export const elements = (byId, ids) => ids.flatMap((id) => (id !== null && byId.get(id)) || []);
 
+/** An overlay that is hidden while an explanation is shown. @param {import("../map/map.js").NetworkMap} map @param {(painter: Painter) => void} draw */
+export const addPlayingOverlay = (map, draw) => map.addOverlay((painter) => void (map.scene.plain || draw(painter)));
+
 /** Where the leak or the source is. @param {Painter} painter @param {Places} places */
 export function drawEvent(painter, places) {
   const radius = Math.max(8, painter.symbolRadius * 0.85);

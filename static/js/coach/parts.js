@@ -3,12 +3,14 @@ import { fill, h } from "../lib/dom.js";
 import { partsOf } from "../map/words.js";
 import { follow } from "./following.js";
 
-/** @param {import("../play/game.js").Game} game @param {import("./plugin.js").RuleSettings} settings */
-export function addParts(game, { aim = "all" }) {
+/** @import {Briefing} from "../protocol.js" */
+
+/** @param {import("../play/game.js").Game} game @param {Briefing["settings"]} settings */
+export function addParts(game, settings) {
   const list = h("dl", { class: "parts", hidden: true });
   game.slots.card.prepend(list);
   follow(game, (state) => state.parts, (state) => {
-    const parts = partsOf(state.parts).filter(({ name }) => aim === "all" || name === aim);
+    const parts = partsOf(game.geometry.rule, state.parts).filter(({ counts }) => counts?.(settings) ?? true);
     list.hidden = !parts.length;
     fill(list, ...parts.map(part));
   });

@@ -1,16 +1,15 @@
 // What makes a game teach: each rule's own view, explanations, hints, rivals and a guide.
 import { api } from "../lib/api.js";
+import { showCosts } from "./costs.js";
 import { addGuide } from "./guide.js";
 import { addHints } from "./hints.js";
 import { Inspector } from "./inspector.js";
 import { addParts } from "./parts.js";
 import { addRivals } from "./rivals.js";
-import { addRuleView } from "./views.js";
 import { addWhy } from "./why.js";
 
 /** @import {Game} from "../play/game.js" */
-/** @typedef {{radius: number, accuracy: number, aim: string, hours: number}} RuleSettings Each rule has only its own. */
-/** @typedef {{settings: RuleSettings, sigmas: number[] | null, has_hints: boolean, stuck_after: number}} Briefing */
+/** @import {Briefing} from "../protocol.js" */
 
 const RETRY_MS = 3000;
 
@@ -21,9 +20,9 @@ export async function addCoach(game) {
   if (game.setup.arena === "free") addRivals(game, inspector);
   const briefing = await loadBriefing(game);
   if (!briefing) return;
-  game.geometry.level.sigmas = briefing.sigmas;
   addParts(game, briefing.settings);
-  addRuleView(game, briefing.settings);
+  game.geometry.rule.decorate?.(game, briefing);
+  if (game.geometry.level.budget !== null) showCosts(game);
   if (briefing.has_hints) addHints(game, inspector, briefing.stuck_after);
   addGuide(game, inspector, briefing.settings);
   game.root.dataset.coached = "true";

@@ -7,8 +7,7 @@ import { follow, newestOnly } from "./following.js";
 import { elements } from "./marks.js";
 
 /** @import {Game} from "../play/game.js" */
-/** @typedef {{method: string, title: string, idea: string, score: number, is_beaten: boolean, sensors: string[] | null}} Rival */
-/** @typedef {{rivals: Rival[], best: number | null, is_secret: boolean}} Ladder */
+/** @import {Ladder, Rival} from "../protocol.js" */
 
 /** @param {Game} game @param {import("./inspector.js").Inspector} inspector */
 export function addRivals(game, inspector) {

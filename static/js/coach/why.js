@@ -3,19 +3,20 @@ import { fill, h, icon } from "../lib/dom.js";
 import { say } from "../lib/format.js";
 import { addLegendEntries, legend } from "../map/legend.js";
 import { COVERED, UNSEEN } from "../map/symbols.js";
-import { nameOf, ruleWords } from "../map/words.js";
-import { eventEntry, flowScene, lossScene, pressureScene } from "./scenes.js";
-import { lossSentence, readingText, whySentence } from "./sentences.js";
-import { spreadScene } from "./spread.js";
+import { nameOf } from "../map/words.js";
+import { eventEntry, lossScene } from "./scenes.js";
+import { lossSentence } from "./sentences.js";
 
 /** @import {Game} from "../play/game.js" */
-/** @import {Explanation, Inspector} from "./inspector.js" */
+/** @import {Inspector} from "./inspector.js" */
+/** @import {TargetExplanation} from "../protocol.js" */
 
 const MOST_SILENT_NAMED = 3;
 
 /** @param {Game} game @param {Inspector} inspector */
 export function addWhy(game, inspector) {
-  const { rule } = game.geometry.level;
+  const { geometry } = game;
+  const { why } = geometry.rule;
   const title = h("h2", { tabindex: -1 });
   const body = h("div", { class: "why-body", tabindex: 0, role: "group", "aria-label": gettext("Explanation") });
   const list = listButton(inspector);
@@ -43,24 +44,24 @@ export function addWhy(game, inspector) {
     shown = new AbortController();
     const { manner, selected, explanation, loss } = inspector;
     const scene = showScene(inspector, shown.signal);
-    const wasChoosingStart = document.activeElement?.matches(".spread select");
+    const wasChoosing = body.contains(document.activeElement) && document.activeElement?.matches("select");
     tool.setAttribute("aria-pressed", String(manner === "own"));
     game.root.classList.toggle("inspecting", Boolean(manner) && manner !== "silent");
     card.hidden = !(manner === "own" || (manner === "guided" && selected));
     close.hidden = list.hidden = manner !== "own";
     if (!selected || !scene) {
       fill(title, gettext("Why?"));
-      fill(body, h("p", {}, invitation(rule)));
-      return manner === "own" && game.announce(invitation(rule));
+      fill(body, h("p", {}, why.invitation));
+      return manner === "own" && game.announce(why.invitation);
     }
     const name = loss ? say(gettext("Sensor at %(id)s"), { id: selected.id }) : nameOf(selected);
-    const sentence = explanation ? whySentence(rule, explanation) : loss && lossSentence(rule, loss);
-    const asSource = loss && game.geometry.targetIndex.has(selected) && h("button", { class: "button", onclick: () => inspector.selectTarget(selected) }, gettext("Start a contamination here"));
+    const sentence = explanation ? why.sentence(explanation) : loss && lossSentence(why, loss);
+    const asSource = loss && why.startHere && geometry.targetIndex.has(selected) && h("button", { class: "button", onclick: () => inspector.selectTarget(selected) }, why.startHere);
     const isBehind = game.root.classList.contains("unscored") && h("p", { class: "muted small" }, gettext("This is about the placement that you last submitted."));
-    const isBeyondModel = explanation && runsDry(game.geometry, explanation) && h("p", { class: "muted small" }, gettext("Only a model's pressure can fall this far: a real pipe would run dry first."));
-    fill(title, h("span", {}, name), explanation && verdict(rule, explanation));
-    fill(body, h("p", { class: "why-sentence" }, sentence), isBehind, scene.controls, asSource, explanation && readings(rule, explanation), isBeyondModel, legend(game.map, scene.key));
-    if (wasChoosingStart) body.querySelector("select")?.focus();
+    const caveat = explanation && why.caveat?.(geometry, explanation);
+    fill(title, h("span", {}, name), explanation && verdict(geometry, explanation));
+    fill(body, h("p", { class: "why-sentence" }, sentence), isBehind, scene.controls, asSource, explanation && readings(geometry, explanation), caveat && h("p", { class: "muted small" }, caveat), legend(game.map, scene.key));
+    if (wasChoosing) body.querySelector("select")?.focus();
     if (manner !== "silent") game.announce(`${name}. ${sentence}`);
   }
 
@@ -87,43 +88,28 @@ export function listButton(inspector) {
 function showScene(inspector, signal) {
   const { selected, explanation, loss, game } = inspector;
   const { geometry, map } = game;
-  const { rule } = geometry.level;
+  const { why } = geometry.rule;
   let scene;
   if (selected && loss) scene = lossScene(geometry, selected, loss);
-  else if (selected && explanation) {
-    if (rule === "contamination") scene = spreadScene(inspector, selected, explanation, signal);
-    else scene = (rule === "flow" ? flowScene : pressureScene)(geometry, selected, explanation);
-  }
+  else if (selected && explanation) scene = why.scene(inspector, selected, explanation, signal);
   map.setPlain(Boolean(scene));
   if (!scene) return undefined;
-  const event = explanation ? [eventEntry(rule === "contamination" ? gettext("The source") : gettext("The leak"))] : [];
+  const event = explanation ? [eventEntry(why.event)] : [];
   const removers = [map.addOverlay(scene.under), map.addOverlay(scene.over, { onTop: true }), addLegendEntries(map, [...event, ...scene.key])];
   signal.addEventListener("abort", () => removers.forEach((remove) => remove()));
   return scene;
 }
 
-/** @param {Game["geometry"]} geometry @param {Explanation} explanation */
-function runsDry({ level, nodes }, { strongest }) {
-  return !["flow", "contamination"].includes(level.rule) && nodes.every(({ pressure }) => strongest > pressure);
-}
-
-/** @param {string} rule */
-function invitation(rule) {
-  if (rule === "contamination") return gettext("Select a junction to watch a contaminant spread from there, or a sensor to see what would be lost without it.");
-  if (rule === "flow") return gettext("Select a junction to see a leak there, or a meter to see what would be lost without it.");
-  return gettext("Select a pipe to see a leak there, or a sensor to see what would be lost without it.");
-}
-
-/** @param {string} rule @param {Explanation} explanation */
-function verdict(rule, { outcome }) {
+/** @param {Game["geometry"]} geometry @param {TargetExplanation} explanation */
+function verdict({ rule }, { outcome }) {
   const kind = { [UNSEEN]: "error", [COVERED]: "success" }[outcome] ?? "warning";
-  return h("span", { class: `badge ${kind}` }, ruleWords(rule).verdicts[outcome]);
+  return h("span", { class: `badge ${kind}` }, rule.words.verdicts[outcome]);
 }
 
-/** @param {string} rule @param {Explanation} explanation */
-function readings(rule, { sensors, readings: values }) {
-  const isSilent = (/** @type {number} */ index) => Number(rule === "contamination" ? values[index] < 0 : !values[index]);
-  const chip = (/** @type {string} */ name, /** @type {number} */ index) => h("li", {}, icon("sensor"), `${name}: `, h("strong", {}, readingText(rule, values[index])));
+/** @param {Game["geometry"]} geometry @param {TargetExplanation} explanation */
+function readings({ rule: { why }, level }, { sensors, readings: values }) {
+  const isSilent = (/** @type {number} */ index) => Number(why.isSilent(values[index]));
+  const chip = (/** @type {string} */ name, /** @type {number} */ index) => h("li", {}, icon("sensor"), `${name}: `, h("strong", {}, why.reading(values[index], level.unit)));
   const order = [...sensors.keys()].sort((a, b) => isSilent(a) - isSilent(b));
   const silent = order.filter(isSilent);
   const areMerged = silent.length > MOST_SILENT_NAMED;

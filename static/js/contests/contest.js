@@ -1,50 +1,14 @@
 // The `contest` message, and what follows from it and the server's clock. No DOM here.
 import { serverNow } from "../lib/socket.js";
 
-/**
- * @typedef {object} Plan
- * @property {number} id
- * @property {number} number
- * @property {string} title
- * @property {boolean} hunt
- * @property {boolean} warm_up
- * @property {boolean} tutorial
- * @property {number} seconds
- * @property {number} sensors
- * @property {number | null} evaluations
- * @property {number} frozen_seconds
- * @property {number} blocked_share
- * @property {number[] | null} hint_prices
- * @property {number} rivals
- * @property {boolean} started
- */
-/**
- * @typedef {Plan & {starts_at: number, ends_at: number, paused_at: number | null, length: number, frozen: boolean,
- *   frozen_from: number | null, goal: number, optimiser: number, best_known: number}} Round
- * @typedef {"lobby" | "countdown" | "running" | "paused" | "over" | "sealed" | "results" | "finished"} Phase
- * @typedef {{id: number, rank: number, name: string, score: number, bot?: boolean, sensors?: number, stars?: number,
- *   was?: number | null}} Line
- * @typedef {{method: string, score: number, course?: number[][]}} Ghost
- */
-/**
- * @typedef {object} Contest
- * @property {Phase} phase
- * @property {string} title
- * @property {number} team_size
- * @property {boolean} locked
- * @property {{text: string, at: number} | null} announcement
- * @property {Plan[]} rounds
- * @property {Round | null} round the one that started last
- * @property {Record<string, string>} rivals their titles
- * @property {"board" | "totals" | "debrief" | "podium"} scene
- * @property {number | null} scene_round
- * @property {{from: number, until: number} | null} show when the projector's reveal or podium runs
- */
+/** @import {ContestMessage, Ghost, Line, StartedRound} from "../protocol.js" */
+
+/** @typedef {ContestMessage["phase"]} Phase */
 
 export const LAST_MINUTE = 60;
 const TICK_MS = 100;
 
-/** A round starts and ends on the dot, without waiting for the server to say so. @param {Contest} contest @returns {Phase} */
+/** A round starts and ends on the dot, without waiting for the server to say so. @param {ContestMessage} contest @returns {Phase} */
 export function phaseNow({ phase, round }) {
   if (!round || (phase !== "countdown" && phase !== "running")) return phase;
   const now = serverNow();
@@ -52,22 +16,22 @@ export function phaseNow({ phase, round }) {
   return phase === "countdown" && now < round.starts_at ? "countdown" : "running";
 }
 
-/** @param {Round} round */
+/** @param {StartedRound} round */
 export const secondsLeft = (round) => Math.max(0, (round.ends_at - Math.max(round.starts_at, round.paused_at ?? serverNow())) / 1000);
 
-/** @param {Round} round */
+/** @param {StartedRound} round */
 export const secondsToStart = (round) => Math.max(1, Math.ceil((round.starts_at - serverNow()) / 1000));
 
-/** How far the projector's reveal or podium has got, from 0 to 1. @param {Contest} contest */
+/** How far the projector's reveal or podium has got, from 0 to 1. @param {ContestMessage} contest */
 export function showProgress({ show }) {
   if (!show || show.until <= show.from) return 1;
   return Math.min(1, Math.max(0, (serverNow() - show.from) / (show.until - show.from)));
 }
 
-/** @param {Contest} contest */
+/** @param {ContestMessage} contest */
 export const nextRound = (contest) => contest.rounds.find((round) => !round.started);
 
-/** @param {Contest} contest */
+/** @param {ContestMessage} contest */
 export const playedRounds = (contest) => contest.rounds.filter((round) => round.started);
 
 /** Also runs the moment that a sleeping tab wakes. @param {() => void} tick */

@@ -5,7 +5,8 @@ import { districtName, nameOf } from "../map/words.js";
 import { isExact } from "./readings.js";
 
 /** @import {Geometry} from "../map/geometry.js" */
-/** @import {Gauges, Trial} from "./readings.js" */
+/** @import {Gauges} from "./readings.js" */
+/** @import {Trial} from "../protocol.js" */
 
 const ALWAYS_SHOWN = 5;
 const IN_SIGHT = 4; // columns, on a phone

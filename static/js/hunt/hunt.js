@@ -11,31 +11,17 @@ import { Drawer } from "../play/drawer.js";
 import { listenToMap } from "../play/gestures.js";
 import { readingsChart } from "./chart.js";
 import { answerOverlay, captionsOverlay, guessesOverlay, lettersOverlay, readingsOverlay, routesOverlay } from "./marks.js";
-import { placesPage, testsPage, variantsPage } from "./pages.js";
+import { chooseHunt, placesPage, testsPage } from "./pages.js";
 import { Gauges, isExact, matchText, verdict } from "./readings.js";
 import { placeNames, resultCard, resultHeadline } from "./result.js";
 import { story } from "./words.js";
 
 /** @import {Geometry, MapElement} from "../map/geometry.js" */
-/**
- * @typedef {object} HuntState What the server tells; see docs/hints-and-hunt.md.
- * @property {number} id
- * @property {number} run
- * @property {boolean} shared
- * @property {"open" | "waiting" | "over"} phase
- * @property {number | null} closes_at
- * @property {import("./readings.js").Clues} clues
- * @property {number} most_leaks
- * @property {import("./readings.js").Trial[]} trials
- * @property {number} trials_left
- * @property {string[]} dug
- * @property {string[] | null} answer
- * @property {import("./result.js").Result | null} result
- */
+/** @import {HuntMessage} from "../protocol.js" */
 /** @typedef {{leaks?: number, biased?: boolean, best?: boolean}} Wish */
 /**
  * @typedef {object} HuntSetup
- * @property {number | HuntState} hunt
+ * @property {number | HuntMessage} hunt
  * @property {string} [title]
  * @property {() => unknown} [onClose] adds a way out
  * @property {string} [closeLabel]
@@ -46,7 +32,7 @@ const URGENT_SECONDS = 20;
 
 /** The page must include "play/game_assets.html". @param {HTMLElement} root @param {HuntSetup} setup @param {Geometry} [geometry] */
 export async function mountHunt(root, setup, geometry) {
-  /** @type {HuntState} */
+  /** @type {HuntMessage} */
   const state = typeof setup.hunt === "number" ? await api(`/hunts/${setup.hunt}/`) : setup.hunt;
   return new HuntView(root, setup, state, geometry ?? (await loadGeometry(`/runs/${state.run}/map.json`)));
 }
@@ -69,26 +55,28 @@ export class HuntView {
   #test = h("button", { class: "button primary", onclick: () => this.#send("trials") });
   #dig = h("button", { class: "button", onclick: () => this.#send("dig") }, icon("shovel"), gettext("Dig here"));
 
-  /** @param {HTMLElement} root @param {HuntSetup} setup @param {HuntState} state @param {Geometry} geometry */
+  /** @param {HTMLElement} root @param {HuntSetup} setup @param {HuntMessage} state @param {Geometry} geometry */
   constructor(root, setup, state, geometry) {
     this.root = root;
     this.setup = setup;
     this.state = state;
     this.geometry = geometry;
-    this.gauges = new Gauges(state.clues);
-    this.story = story(this.gauges.kind, state.clues);
+    const { hunt } = geometry.rule;
+    if (!hunt) throw new Error(`The rule ${geometry.level.rule} has no words for a hunt`);
+    this.gauges = new Gauges(state.clues, hunt);
+    this.story = story(hunt, state.clues);
 
     const mapLabel = gettext("Map. Choose a place with the arrow keys and press Enter, or use the list of places.");
     const mapElement = h("div", { tabindex: 0, role: "application", "aria-label": mapLabel });
     const back = setup.onClose && h("button", { class: "button square", "aria-label": gettext("Back"), onclick: setup.onClose }, icon("back"));
     const header = h("header", { class: "game-header" }, back, h("h1", {}, setup.title ?? this.story.title), this.slots.header, this.#clock());
-    const stage = h("div", { class: "game-stage" }, header, mapElement);
+    const mapArea = h("div", { class: "game-map-area" }, header, mapElement);
     const top = h("div", { class: "hunt-top" }, this.#headline, this.#pageButton("list", placesPage(this)), this.#pageButton("history", testsPage(this)));
     root.classList.add("game", "hunt");
-    fill(root, stage, h("div", { class: "game-panel" }, top, this.#body, this.slots.result, this.#actions, this.drawer.element, this.#announcer));
+    fill(root, mapArea, h("div", { class: "game-panel" }, top, this.#body, this.slots.result, this.#actions, this.drawer.element, this.#announcer));
     this.map = new NetworkMap(mapElement, geometry);
     this.map.setPlain(true);
-    stage.append(zoomControls(this.map));
+    mapArea.append(zoomControls(this.map));
     this.#listen();
     this.#draw();
     this.#headline.focus({ preventScroll: true });
@@ -154,7 +142,7 @@ export class HuntView {
     }
   }
 
-  /** @param {HuntState} state */
+  /** @param {HuntMessage} state */
   #receive(state) {
     const before = this.state;
     // The socket and a reply can overtake each other.
@@ -241,11 +229,11 @@ export class HuntView {
 
   /** @param {string[]} answer */
   #drawEnd(answer) {
-    const { result, most_leaks: most } = this.state;
+    const { result } = this.state;
     const { onAgain, onClose, closeLabel } = this.setup;
     fill(this.#headline, result ? resultHeadline(result) : gettext("You did not dig in time"));
     fill(this.#body, result ? resultCard(this.geometry, this.gauges, result) : h("p", {}, say(gettext("The place to dig: %(place)s."), { place: placeNames(this.geometry, answer) })));
-    const again = () => (most > 1 ? this.drawer.open(variantsPage(most, (wish) => onAgain?.(wish))) : onAgain?.({}));
+    const again = () => chooseHunt(this.geometry.level, this.drawer, (wish) => onAgain?.(wish));
     fill(
       this.#actions,
       onClose && h("button", { class: onAgain ? "button" : "button gold", onclick: onClose }, closeLabel ?? gettext("Back to my sensors")),

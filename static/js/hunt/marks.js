@@ -3,15 +3,14 @@ import { prefersReducedMotion } from "../lib/preferences.js";
 import { distance, isLink } from "../map/geometry.js";
 import { matchText } from "./readings.js";
 
-/** @import {Geometry, MapElement, MapLink, Point} from "../map/geometry.js" */
+/** @import {Geometry, MapLink, Point} from "../map/geometry.js" */
 /** @import {Overlay} from "../map/map.js" */
 /** @import {Painter} from "../map/painter.js" */
-/** @import {Gauges, Trial} from "./readings.js" */
-/** @import {Route} from "./result.js" */
+/** @import {Gauges} from "./readings.js" */
+/** @import {Route, Trial} from "../protocol.js" */
 
 const PULSE_MS = 1800;
 const WALK_MS = 1200;
-const SHORTEST_ARROWED_PIXELS = 22;
 /** @type {Point[]} */
 const ARROW = [[1, 0], [-0.8, 0.8], [-0.35, 0], [-0.8, -0.8]];
 /** @type {Point[]} */
@@ -24,7 +23,7 @@ export const targetsNamed = (geometry, ids) => ids.flatMap((id) => geometry.targ
 const beat = (painter) => (prefersReducedMotion() ? 0.5 : (painter.now % PULSE_MS) / PULSE_MS);
 
 /** @param {Painter} painter @param {MapLink} link @param {number} sign 1 from its start to its end @param {number} radius @param {string} fill */
-function drawArrow(painter, { path, at }, sign, radius, fill, ahead = 0) {
+export function drawArrow(painter, { path, at }, sign, radius, fill, ahead = 0) {
   const [from, to] = [painter.toScreen(path[0]), painter.toScreen(path[path.length - 1])];
   const [cos, sin] = [0, 1].map((axis) => (sign * (to[axis] - from[axis])) / (distance(from, to) || 1));
   const corners = ARROW.map(([x, y]) => /** @type {Point} */ ([(x + ahead) * cos - y * sin, (x + ahead) * sin + y * cos]));
@@ -33,13 +32,8 @@ function drawArrow(painter, { path, at }, sign, radius, fill, ahead = 0) {
 
 /** Under the sensors: a halo as large as each reading. @param {Geometry} geometry @param {Gauges} gauges @returns {Overlay} */
 export const readingsOverlay = (geometry, gauges) => (painter) => {
-  const { alert, label } = painter.palette;
-  if (gauges.kind === "quality") {
-    for (const link of geometry.inPlay) {
-      const isLong = distance(link.path[0], link.path[link.path.length - 1]) * painter.view.scale > SHORTEST_ARROWED_PIXELS;
-      if (link.flow && isLong) drawArrow(painter, link, Math.sign(link.flow), 5, label);
-    }
-  }
+  const { alert } = painter.palette;
+  gauges.hunt.drawClues?.(painter, geometry);
   for (const id of gauges.sites) {
     const [site, value] = [geometry.siteById.get(id), gauges.clues.readings[id]];
     const share = gauges.strength(value) / (gauges.loudest || 1);

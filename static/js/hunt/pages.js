@@ -9,6 +9,7 @@ import { placeNames } from "./result.js";
 
 /** @import {DrawerPage} from "../play/drawer.js" */
 /** @import {HuntView, Wish} from "./hunt.js" */
+/** @import {LevelDocument} from "../protocol.js" */
 
 /** The map as a list, nearest first to a sensor or to the best test: a screen reader's way of pointing. @param {HuntView} view @returns {DrawerPage} */
 export const placesPage = (view) => ({
@@ -54,16 +55,25 @@ export const testsPage = (view) => ({
   },
 });
 
-/** Flow meters have harder hunts. @param {number} most leaks at once @param {(wish: Wish) => unknown} onStart @returns {DrawerPage} */
-export const variantsPage = (most, onStart) => ({
+/**
+ * Starts a hunt, after asking which one if the level has several kinds.
+ * @param {LevelDocument} level @param {import("../play/drawer.js").Drawer} drawer @param {(wish: Wish) => unknown} onStart
+ */
+export function chooseHunt(level, drawer, onStart) {
+  if (level.most_leaks > 1 || level.has_biased_meter) drawer.open(variantsPage(level, onStart));
+  else onStart({});
+}
+
+/** @param {LevelDocument} level @param {(wish: Wish) => unknown} onStart @returns {DrawerPage} */
+const variantsPage = (level, onStart) => ({
   name: "hunt",
   title: gettext("Choose your hunt"),
   render() {
     const biased = h("input", { type: "checkbox" });
-    const buttons = [1, 2, 3].slice(0, most).map((leaks) => {
+    const buttons = Array.from({ length: level.most_leaks }, (_, index) => index + 1).map((leaks) => {
       const label = say(ngettext("%(count)s leak", "%(count)s leaks", leaks), { count: leaks });
       return h("button", { class: "button primary", onclick: () => onStart({ leaks, biased: biased.checked }) }, icon("drop"), label);
     });
-    return h("div", { class: "stack tight" }, h("label", {}, biased, gettext("One meter is faulty")), h("div", { class: "hunt-actions" }, ...buttons));
+    return h("div", { class: "stack tight" }, level.has_biased_meter && h("label", {}, biased, gettext("One meter is faulty")), h("div", { class: "hunt-actions" }, ...buttons));
   },
 });

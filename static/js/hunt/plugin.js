@@ -4,20 +4,18 @@ import { fill, find, h, icon } from "../lib/dom.js";
 import { playSound } from "../lib/sound.js";
 import { toastError } from "../lib/toast.js";
 import { mountHunt } from "./hunt.js";
-import { variantsPage } from "./pages.js";
+import { chooseHunt } from "./pages.js";
 
 /** @import {Game} from "../play/game.js" */
 
-const MOST_FLOW_LEAKS = 3;
-
 /** @param {Game} game */
 export function addHunt(game) {
-  if (game.setup.arena !== "free") return;
+  const { level, rule } = game.geometry;
+  if (game.setup.arena !== "free" || !level.has_hunt) return;
   const start = hunter(game);
-  const begin = () => (game.geometry.level.rule === "flow" ? game.drawer.open(variantsPage(MOST_FLOW_LEAKS, start)) : start({}));
+  const begin = () => chooseHunt(level, game.drawer, start);
   game.addTool({ icon: "shovel", label: gettext("Hunt"), order: 52, onClick: begin });
-  const label = game.geometry.level.rule === "contamination" ? gettext("Put your sensors to the test: find the source") : gettext("Put your sensors to the test: hunt a leak");
-  const offer = h("button", { class: "button primary hunt-offer", hidden: true, onclick: begin }, icon("shovel"), label);
+  const offer = h("button", { class: "button primary hunt-offer", hidden: true, onclick: begin }, icon("shovel"), rule.hunt?.offer);
   game.slots.action.append(offer);
   game.on("state", (state) => (offer.hidden = !state.best?.stars));
 }

@@ -2,8 +2,8 @@
 import { h, icon } from "../lib/dom.js";
 import { percent, say } from "../lib/format.js";
 
-/** @typedef {{rank: number, name: string, score: number, own: boolean}} Row */
-/** @typedef {{top: Row[], own: Row | null, players: number}} DayBoard */
+/** @import {DayBoard} from "../protocol.js" */
+
 
 /** Decides when the kiosk's day begins. */
 export const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;

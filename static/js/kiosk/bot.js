@@ -4,13 +4,14 @@ import { fill } from "../lib/dom.js";
 import { percent } from "../lib/format.js";
 import { loadGeometry, NetworkMap } from "../map/map.js";
 
-/** @typedef {{sensors: string[], score: number, outcomes: string}} Frame */
+/** @import {BotFrame} from "../protocol.js" */
+
 
 const MOVE_MS = 2200;
 const FINAL_MS = 6000;
 
 export class BotShow {
-  /** @type {(Frame & {words: string, ms: number})[]} */
+  /** @type {(BotFrame & {words: string, ms: number})[]} */
   #frames = [];
   #index = 0;
   #timer = 0;
@@ -18,9 +19,9 @@ export class BotShow {
   /** @type {NetworkMap | undefined} */
   #map;
 
-  /** @param {HTMLElement} stage @param {HTMLElement} score @param {HTMLElement} caption */
-  constructor(stage, score, caption) {
-    this.stage = stage;
+  /** @param {HTMLElement} mapElement @param {HTMLElement} score @param {HTMLElement} caption */
+  constructor(mapElement, score, caption) {
+    this.mapElement = mapElement;
     this.score = score;
     this.caption = caption;
   }
@@ -29,8 +30,8 @@ export class BotShow {
   async load() {
     if (this.#map) return;
     const [geometry, { games }] = await Promise.all([loadGeometry("/kiosk/map.json"), api("/kiosk/bot/")]);
-    this.#map ??= new NetworkMap(this.stage, geometry, { interactive: false });
-    this.#frames = games.flatMap((/** @type {Frame[]} */ game) =>
+    this.#map ??= new NetworkMap(this.mapElement, geometry, { interactive: false });
+    this.#frames = games.flatMap((/** @type {BotFrame[]} */ game) =>
       game.map((frame, index) => ({ ...frame, words: commentary(game, index), ms: index === game.length - 1 ? FINAL_MS : MOVE_MS })),
     );
     if (!this.#isPaused) this.resume();
@@ -54,7 +55,7 @@ export class BotShow {
   }
 }
 
-/** @param {Frame[]} game @param {number} index */
+/** @param {BotFrame[]} game @param {number} index */
 function commentary(game, index) {
   const { sensors, score } = game[index];
   if (index === game.length - 1) return gettext("That is the bot's best. Can you beat it?");

@@ -5,8 +5,8 @@ import { percent, say } from "../lib/format.js";
 import { boardTable, zone } from "./board.js";
 import { keyboardFor } from "./keyboard.js";
 
-/** @typedef {{score: number, best: number, stars: number}} Outcome */
-/** @typedef {{board: import("./board.js").DayBoard, link: string | null, qr: string | null}} Signed */
+/** @import {VisitFinished, VisitSigned} from "../protocol.js" */
+
 
 const MAX_NAME_LENGTH = 24;
 
@@ -23,7 +23,7 @@ export const bigButton = (kind, symbol, label, onclick) => h("button", { class: 
 /** @param {Node[]} buttons */
 export const actions = (...buttons) => h("div", { class: "kiosk-actions" }, ...buttons);
 
-/** @param {HTMLElement} root @param {Outcome} outcome @param {string} madeUp stands in for an empty name @param {() => void} onLeave @returns {Promise<Signed>} */
+/** @param {HTMLElement} root @param {VisitFinished} outcome @param {string} madeUp stands in for an empty name @param {() => void} onLeave @returns {Promise<VisitSigned>} */
 export function askForName(root, outcome, madeUp, onLeave) {
   return new Promise((resolve) => {
     const problem = h("p", { class: "kiosk-problem", role: "alert" });
@@ -42,7 +42,7 @@ export function askForName(root, outcome, madeUp, onLeave) {
       root,
       say(gettext("Your sensors would find %(score)s of all leaks"), { score: percent(outcome.best) }),
       h("p", { class: "kiosk-result" }, stars(outcome.stars)),
-      outcome.score < outcome.best && h("p", {}, say(gettext("Less the price of your hints, %(score)s goes on the board."), { score: percent(outcome.score) })),
+      Number(outcome.score) < Number(outcome.best) && h("p", {}, say(gettext("Less the price of your hints, %(score)s goes on the board."), { score: percent(outcome.score) })),
       h("div", { class: "stack tight" }, h("label", { class: "stack tight" }, gettext("A nickname for today's board"), input), problem),
       keyboardFor(input),
       actions(bigButton("", "close", gettext("No, thank you"), onLeave), bigButton("gold", "check", gettext("Put me on the board"), send)),
@@ -50,7 +50,7 @@ export function askForName(root, outcome, madeUp, onLeave) {
   });
 }
 
-/** @param {HTMLElement} root @param {Signed} signed @param {{onHunt: () => unknown, onLeave: () => void}} handlers */
+/** @param {HTMLElement} root @param {VisitSigned} signed @param {{onHunt: () => unknown, onLeave: () => void}} handlers */
 export function showFarewell(root, { board, link, qr }, { onHunt, onLeave }) {
   const rank = board.own?.rank;
   const home = h(

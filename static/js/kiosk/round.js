@@ -5,13 +5,13 @@ import { playSound } from "../lib/sound.js";
 import { mountGame } from "../play/game.js";
 
 /** @import {Game} from "../play/game.js" */
-/** @typedef {{run: number, title: string, nickname: string, seconds_left: number}} Started */
+/** @import {VisitStarted} from "../protocol.js" */
 
 const URGENT_SECONDS = 20;
 const TICKING_SECONDS = 5;
 const LAST_MOVES_MS = 3000;
 
-/** The clock on show only follows the server's, which alone decides what counts. @param {HTMLElement} root @param {Started} started @param {() => void} onLeave */
+/** The clock on show only follows the server's, which alone decides what counts. @param {HTMLElement} root @param {VisitStarted} started @param {() => void} onLeave */
 export async function playRound(root, { run, title, seconds_left: seconds }, onLeave) {
   const endsAt = performance.now() + 1000 * seconds;
   const secondsLeft = () => (endsAt - performance.now()) / 1000;

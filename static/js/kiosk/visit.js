@@ -9,6 +9,8 @@ import { watchIdleness } from "./idle.js";
 import { blockWaysOut } from "./lockdown.js";
 import { playRound } from "./round.js";
 
+/** @import {VisitStarted} from "../protocol.js" */
+
 const RETRY_MS = 1500;
 
 const root = find("#visit");
@@ -24,7 +26,7 @@ const guarded = (work) => async () => {
 };
 
 async function play() {
-  /** @type {import("./round.js").Started} */
+  /** @type {VisitStarted} */
   const started = await api("/kiosk/start/", {});
   await playRound(root, started, leave);
   fill(find("#toasts"));

@@ -1,8 +1,17 @@
 import { find } from "./dom.js";
 
 /**
+ * @template {string} Address
+ * @typedef {import("../protocol.js").ReplyFrom<Address extends `${infer Path}?${string}` ? Path : Address>} Reply
+ */
+
+/** How often each module has failed to load. @type {Map<string, number>} */
+const failures = new Map();
+
+/**
  * GET, or POST when there is a body. Rejects with an Error whose message can be shown to the player.
- * @param {string} url @param {object} [body] @returns {Promise<any>}
+ * @template {string} Address
+ * @param {Address} url @param {object} [body] @returns {Promise<Reply<Address>>}
  */
 export async function api(url, body) {
   /** @type {Record<string, string>} */
@@ -23,4 +32,20 @@ export async function api(url, body) {
   if (response.ok && reply) return reply;
   const error = new Error(reply?.message ?? gettext("The server could not do that. Try again."));
   throw Object.assign(error, { code: reply?.code, status: response.status });
+}
+
+/**
+ * The default export of a rule's or a format's module. Rejects with an Error that can be shown to the player.
+ * @param {string} path from `static/js/` @returns {Promise<any>}
+ */
+export async function loadModule(path) {
+  const failed = failures.get(path) ?? 0;
+  try {
+    // A browser remembers that an address has failed, so each further try needs another.
+    return (await import(`../${path}${failed ? `?try=${failed}` : ""}`)).default;
+  } catch (cause) {
+    failures.set(path, failed + 1);
+    const template = gettext("A part of the game (%(part)s) could not be loaded. Check your connection, or reload the page.");
+    throw new Error(interpolate(template, { part: path }, true), { cause });
+  }
 }

@@ -1,13 +1,21 @@
 // A websocket that comes back by itself, says when it is away, and keeps the server's time.
 import { h, icon } from "./dom.js";
 
+/** @import {MessageFrom} from "../protocol.js" */
+/** @import {ErrorMessage} from "../protocol.js" */
+/**
+ * @template {string} Address
+ * @typedef {{[Type in MessageFrom<Address>["type"]]?: (message: Extract<MessageFrom<Address>, {type: Type}>) => void}
+ *   & {open?: () => void, error?: (error: ErrorMessage) => void, refused?: (error?: ErrorMessage) => void}} Handlers
+ */
+
 const CLOSE_REFUSED = 4403;
 const PING_EVERY_MS = 10_000;
 const PONG_WITHIN_MS = 5_000;
 const LONGEST_WAIT_MS = 3_000;
 const BANNER_AFTER_MS = 700;
 
-/** @type {Set<LiveSocket>} */
+/** @type {Set<object>} */
 const away = new Set();
 /** @type {HTMLElement | undefined} */
 let banner;
@@ -22,6 +30,7 @@ function showBanner() {
   else banner.remove();
 }
 
+/** @template {string} Address */
 export class LiveSocket {
   /** @type {WebSocket | undefined} */
   #socket;
@@ -31,16 +40,16 @@ export class LiveSocket {
   #silence = 0;
   #heartbeat;
   #lifetime = new AbortController();
-  /** @type {any} */
+  /** @type {ErrorMessage | undefined} */
   #lastError;
 
   /**
    * Handlers go by message type. `open` runs on every connection; `refused` gets the error that ended it for good.
-   * @param {string} path @param {Record<string, (message: any) => void>} handlers
+   * @param {Address} path @param {NoInfer<Handlers<Address>>} handlers
    */
   constructor(path, handlers) {
     this.url = `${location.protocol === "https:" ? "wss" : "ws"}://${location.host}${path}`;
-    this.handlers = handlers;
+    this.handlers = /** @type {Record<string, ((message?: any) => void) | undefined>} */ (handlers);
     const { signal } = this.#lifetime;
     this.#heartbeat = setInterval(() => this.#ping(), PING_EVERY_MS);
     document.addEventListener("visibilitychange", () => document.hidden || this.#wake(), { signal });
@@ -74,7 +83,7 @@ export class LiveSocket {
     socket.onopen = () => {
       clearTimeout(this.#silence);
       this.#ping();
-      this.handlers.open?.({});
+      this.handlers.open?.();
     };
     socket.onmessage = ({ data }) => this.#receive(JSON.parse(data));
     socket.onclose = ({ code }) => {

@@ -2,6 +2,7 @@
 import { percent, say } from "./format.js";
 
 const formats = [0, 1, 2].map((digits) => new Intl.NumberFormat(document.documentElement.lang, { maximumFractionDigits: digits }));
+const precise = new Intl.NumberFormat(document.documentElement.lang, { maximumSignificantDigits: 4 });
 
 /** @param {number} value @param {0 | 1 | 2} digits at most */
 const short = (value, digits) => formats[digits].format(value || 0).replace("-", "−");
@@ -15,6 +16,9 @@ export function head(metres) {
 
 /** @param {number} litresPerSecond */
 export const flow = (litresPerSecond) => `${short(litresPerSecond, 2)}\u00a0L/s`;
+
+/** In a unit that this page knows nothing about. @param {number} value @param {string} unit */
+export const amount = (value, unit) => `${precise.format(value || 0)}\u00a0${unit}`.trim();
 
 /** @param {number} count */
 export const hours = (count) => `${short(count, 1)}\u00a0h`;

@@ -1,20 +1,11 @@
 // A level's map document, indexed for drawing and hit testing. No DOM here.
 
+/** @import {Rule} from "../rules/rule.js" */
+/** @import {LevelDocument, LinkData, MapNode, NetworkDocument} from "../protocol.js" */
 /** @typedef {[number, number]} Point */
-/** @typedef {{id: string, kind: "junction" | "tank" | "reservoir", at: Point, district: string, pressure: number}} MapNode */
-/**
- * @typedef {{id: string, kind: "pipe" | "pump" | "valve", from: number, to: number, via: Point[], district: string,
- *   length: number, diameter: number, flow: number, closed: boolean}} LinkData
- * @typedef {LinkData & {path: Point[], at: Point, girth: number}} MapLink `at` is its middle, `girth` runs from 0 to 1
- * @typedef {MapNode | MapLink} MapElement
- */
-/**
- * @typedef {{rule: string, site_element: "node" | "link", target_element: "node" | "link", sites: string[],
- *   site_shades: number[], targets: string[], blocked: string[], installed: string[], max_sensors: number,
- *   budget: number | null, default_cost: number, costs: Record<string, number>, star_scores: number[],
- *   best_known: number, optimiser: number, sigmas?: number[] | null}} LevelData
- * @typedef {{nodes: MapNode[], links: LinkData[]} & Partial<LevelData>} MapDocument A bare network has no level data.
- */
+/** @typedef {LinkData & {path: Point[], at: Point, girth: number}} MapLink `at` is its middle, and `girth` runs from 0 to 1. */
+/** @typedef {MapNode | MapLink} MapElement */
+/** @typedef {NetworkDocument & Partial<LevelDocument>} MapDocument The studio draws networks that are no levels yet. */
 
 const FEWEST_DISTRICT_PIPES = 5;
 const LABEL_GAP = 45; // the map is 1,000 across
@@ -28,9 +19,13 @@ export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 export const isLink = (element) => "path" in element;
 
 export class Geometry {
-  /** @param {MapDocument} document */
-  constructor(document) {
-    this.level = /** @type {LevelData} */ (document);
+  /** Each site's shade as a figure, where its rule has set one. @type {string[] | undefined} */
+  shadeTexts;
+
+  /** @param {MapDocument} document @param {Rule} [rule] a network that is no level has none */
+  constructor(document, rule) {
+    this.level = /** @type {LevelDocument} */ (document);
+    this.rule = /** @type {Rule} */ (rule);
     this.nodes = document.nodes;
     const diameters = document.links.filter((link) => link.kind === "pipe").map((link) => link.diameter);
     this.diameters = /** @type {Point} */ ([Math.min(...diameters), Math.max(...diameters)]);

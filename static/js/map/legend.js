@@ -2,7 +2,6 @@ import { h } from "../lib/dom.js";
 import { number, say } from "../lib/format.js";
 import { Painter } from "./painter.js";
 import * as symbols from "./symbols.js";
-import { ruleWords } from "./words.js";
 
 /** @import {Point} from "./geometry.js" */
 /** @import {NetworkMap} from "./map.js" */
@@ -28,7 +27,7 @@ export function addLegendEntries(map, entries) {
 function legendEntries(map) {
   const { geometry } = map;
   const { level, nodes, links, diameters } = geometry;
-  const words = ruleWords(level.rule);
+  const words = geometry.rule.words;
   const has = (/** @type {string} */ kind) => [...nodes, ...links].some((element) => element.kind === kind);
   /** @param {number} outcome @returns {LegendEntry} */
   const outcomeEntry = (outcome) => [

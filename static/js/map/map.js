@@ -1,5 +1,5 @@
 // A network on a canvas, redrawn at most once a frame. Pages that use it include "map_assets.html".
-import { api } from "../lib/api.js";
+import { api, loadModule } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { prefersReducedMotion } from "../lib/preferences.js";
 import { Backdrop } from "./backdrop.js";
@@ -11,14 +11,18 @@ import { COVERED } from "./symbols.js";
 import { Viewport } from "./viewport.js";
 
 /** @import {Point} from "./geometry.js" */
+/** @import {LevelDocument} from "../protocol.js" */
 /** @typedef {(painter: Painter) => boolean | void} Overlay It returns true to be drawn again in the next frame. */
 
 const WAVE_MS = 650;
 const MAX_PIXEL_RATIO = 2;
 const MOST_LINKS_REDRAWN = 800; // while panning
 
-/** @param {string} url */
-export const loadGeometry = async (url) => new Geometry(await api(url));
+/** A level's map, with the module of its rule. @param {string} url */
+export async function loadGeometry(url) {
+  const level = /** @type {LevelDocument} */ (await api(url));
+  return new Geometry(level, await loadModule(`rules/${level.rule_script}.js`));
+}
 
 export class NetworkMap {
   /** @type {import("./scene.js").Scene} */
@@ -81,7 +85,7 @@ export class NetworkMap {
     };
   }
 
-  /** @param {boolean} plain hides outcomes and sensitivities, as the ground for an overlay */
+  /** @param {boolean} plain hides outcomes and sensitivities, so that an overlay stands out */
   setPlain(plain) {
     this.scene.plain = plain;
     this.redraw();

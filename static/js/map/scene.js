@@ -4,7 +4,7 @@ import { clamp } from "./painter.js";
 import * as symbols from "./symbols.js";
 import { districtName } from "./words.js";
 
-/** @import {Geometry, MapElement, MapLink} from "./geometry.js" */
+/** @import {Geometry, MapElement} from "./geometry.js" */
 /** @import {Painter} from "./painter.js" */
 /**
  * @typedef {object} Scene
@@ -13,7 +13,7 @@ import { districtName } from "./words.js";
  * @property {string | null} shades a digit, 0 to 9, for each target
  * @property {Map<number, number>} lightsUpAt when each newly won target lights up
  * @property {Map<string, number>} landedAt when each new sensor was placed
- * @property {boolean} plain hides outcomes and sensitivities, as the ground for an overlay
+ * @property {boolean} plain hides outcomes and sensitivities, so that an overlay stands out
  */
 
 const FLASH_MS = 450;

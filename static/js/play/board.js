@@ -1,33 +1,17 @@
 // A run's state, with no DOM: what the server last confirmed, plus the moves that are still on their way.
 
-/**
- * @typedef {object} RunState The server's `state` message; see docs/protocol.md.
- * @property {number} version
- * @property {Record<string, number>} acks
- * @property {string[]} sensors
- * @property {string[]} scored_sensors
- * @property {number} score
- * @property {Record<string, number>} parts
- * @property {string} outcomes
- * @property {string | null} shades
- * @property {boolean} counts
- * @property {{score: number, sensors: string[], stars: number, aided: boolean} | null} best
- * @property {number | null} evaluations_left
- * @property {number} moves_since_best
- * @property {number} seconds_played
- * @property {number} penalty
- * @property {string[]} milestones
- */
+/** @import {MoveMessage, StateMessage} from "../protocol.js" */
+
 /** @typedef {{add: string[], remove: string[]}} Change */
-/** @typedef {Change & {type: "move" | "submit", client: string, seq: number}} PendingMove */
+/** @typedef {MoveMessage & Change} PendingMove */
 
 const MAX_UNDO = 200;
 
 /** Fires "sensors" when the placement on show changes, and "state" when the server confirms a newer one. */
 export class Board extends EventTarget {
-  /** @type {RunState | undefined} */
+  /** @type {StateMessage | undefined} */
   state;
-  /** @type {RunState | undefined} */
+  /** @type {StateMessage | undefined} */
   previous;
   /** @type {Change[]} */
   undos = [];
@@ -76,7 +60,7 @@ export class Board extends EventTarget {
     this.#queue("submit", { add: [], remove: [] });
   }
 
-  /** A late reply never overwrites a newer one. @param {RunState} state */
+  /** A late reply never overwrites a newer one. @param {StateMessage} state */
   receive(state) {
     this.pending = this.pending.filter(({ client, seq }) => seq > (state.acks[client] ?? 0));
     if (!this.state || state.version > this.state.version) {

@@ -10,7 +10,7 @@ export function celebrate(game) {
   game.on("state", (state) => {
     if (!board.previous) return;
     game.announce(spokenChange(geometry, board.previous, state));
-    const reached = (/** @type {string} */ name) => state.milestones.includes(name);
+    const reached = (/** @type {typeof state.milestones[number]} */ name) => state.milestones.includes(name);
     const cheers = [
       reached("goal") && { text: gettext("Goal reached!"), icon: "flag" },
       reached("two_stars") && !reached("three_stars") && { text: gettext("Two stars!"), icon: "star" },

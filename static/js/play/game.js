@@ -13,6 +13,7 @@ import { scoreboard } from "./scoreboard.js";
 import { addStandardTools, soundSwitch } from "./tools.js";
 
 /** @import {Geometry, MapElement} from "../map/geometry.js" */
+/** @import {StateMessage} from "../protocol.js" */
 /**
  * @typedef {object} GameSetup
  * @property {number} run
@@ -72,12 +73,12 @@ export class Game {
     const mapElement = h("div", { tabindex: 0, role: "application", "aria-label": mapLabel });
     const back = setup.back && h("a", { class: "button square", href: setup.back, "aria-label": gettext("Back") }, icon("back"));
     const header = h("header", { class: "game-header" }, back, h("h1", {}, setup.title), this.slots.header, soundSwitch());
-    const stage = h("div", { class: "game-stage" }, header, mapElement);
+    const mapArea = h("div", { class: "game-map-area" }, header, mapElement);
     const panel = h("div", { class: "game-panel" }, scoreboard(this), this.slots.card, this.slots.action, this.#tools, this.drawer.element, this.#announcer);
     root.classList.add("game");
-    fill(root, stage, panel);
+    fill(root, mapArea, panel);
     this.map = new NetworkMap(mapElement, geometry);
-    stage.append(zoomControls(this.map));
+    mapArea.append(zoomControls(this.map));
 
     this.on("sensors", (state) => {
       this.map.show({ sensors: board.sensors, outcomes: state.outcomes, shades: state.shades });
@@ -89,7 +90,7 @@ export class Game {
     celebrate(this);
   }
 
-  /** Follow the board; see Board for the events. @param {"state" | "sensors"} type @param {(state: import("./board.js").RunState) => void} listener */
+  /** Follow the board; see Board for the events. @param {"state" | "sensors"} type @param {(state: StateMessage) => void} listener */
   on(type, listener) {
     this.board.addEventListener(type, () => this.board.state && listener(this.board.state), { signal: this.signal });
   }

@@ -2,7 +2,7 @@
 import { ARROWS, distance, nearest, nextAlong } from "../map/geometry.js";
 import { drawSensors } from "../map/symbols.js";
 import { Tooltip } from "../map/tooltip.js";
-import { factsOf, nameOf, ruleWords } from "../map/words.js";
+import { factsOf, nameOf } from "../map/words.js";
 
 /** @import {MapElement, Point} from "../map/geometry.js" */
 /** @import {Game} from "./game.js" */
@@ -114,7 +114,7 @@ function listenToKeys(game, tooltip) {
     cursor = element;
     map.viewport.reveal(cursor.at);
     tooltip.show(cursor);
-    const sensor = geometry.siteIndex.has(cursor) && game.board.sensors.includes(cursor.id) ? [ruleWords(geometry.level.rule).sensor] : [];
+    const sensor = geometry.siteIndex.has(cursor) && game.board.sensors.includes(cursor.id) ? [geometry.rule.words.sensor] : [];
     game.announce([nameOf(cursor), ...sensor, ...factsOf(geometry, cursor, game.board.state?.outcomes)].join(", "));
   }
 

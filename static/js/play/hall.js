@@ -3,11 +3,8 @@ import { fill, h, icon, stars } from "../lib/dom.js";
 import { number, percent, say } from "../lib/format.js";
 import { LiveSocket } from "../lib/socket.js";
 
-/**
- * @typedef {{rank: number, name: string, bot: boolean, own?: boolean, stars: number, score?: number, sensors?: number,
- *   aided?: boolean, points?: number, levels?: number}} Row
- * @typedef {{top: Row[], own: Row | null, players: number}} HallMessage
- */
+/** @import {HallMessage, HallRow} from "../protocol.js" */
+
 
 const TOLERANCE = 1e-6;
 
@@ -42,7 +39,7 @@ function table({ top, own, players }, optimiser) {
   ];
 }
 
-/** @param {Row} row */
+/** @param {HallRow} row */
 function line(row) {
   const badge = (/** @type {string} */ text) => h("span", { class: "badge" }, text);
   const isOverall = row.points !== undefined;

@@ -5,10 +5,10 @@ import { percent, say } from "../lib/format.js";
 import { toastError } from "../lib/toast.js";
 
 /** @import {Game} from "./game.js" */
-/** @typedef {{number: number, sensors: string[], score: number | null, counts: boolean, is_pinned: boolean}} Entry */
+/** @import {PastMove} from "../protocol.js" */
 
 const ROWS_AT_ONCE = 50;
-/** @type {Record<string, (entry: Entry) => number>} */
+/** @type {Record<string, (entry: PastMove) => number>} */
 const ORDERS = { number: (entry) => entry.number, sensors: (entry) => entry.sensors.length, score: (entry) => entry.score ?? -1 };
 
 /** @param {Game} game @returns {import("./drawer.js").DrawerPage} */
@@ -16,9 +16,9 @@ export const historyPage = (game) => ({ name: "history", title: gettext("History
 
 /** @param {Game} game @param {AbortSignal} signal */
 function render(game, signal) {
-  const url = `/runs/${game.setup.run}/moves/`;
+  const url = /** @type {const} */ (`/runs/${game.setup.run}/moves/`);
   const element = h("div", { class: "stack tight" }, h("p", { class: "muted" }, gettext("Loading…")));
-  /** @type {Map<number, Entry>} */
+  /** @type {Map<number, PastMove>} */
   const entries = new Map();
   let [order, descending, rows] = ["number", true, ROWS_AT_ONCE];
 
@@ -32,7 +32,7 @@ function render(game, signal) {
     return h("th", { "aria-sort": sorted }, h("button", { class: "sort", "data-key": key, onclick }, label));
   }
 
-  /** @param {Entry} entry */
+  /** @param {PastMove} entry */
   function row(entry) {
     const { number } = entry;
     const pin = async () => {
@@ -84,7 +84,7 @@ function render(game, signal) {
   }
 
   api(url).then(
-    (/** @type {{moves: Entry[]}} */ { moves }) => {
+    (/** @type {{moves: PastMove[]}} */ { moves }) => {
       for (const move of moves) entries.set(move.number, move);
       draw();
     },

@@ -24,7 +24,7 @@ try {
   // Whoever skips the tutorial, or follows a link, has not been told how to begin.
   const invitation = game.geometry.level.site_element === "link" ? gettext("Tap a pipe to put a meter there.") : gettext("Tap any dot on the map to put a sensor there.");
   const firstMove = h("p", { class: "first-move", hidden: true }, invitation);
-  find(".game-stage", root).append(firstMove);
+  find(".game-map-area", root).append(firstMove);
   game.on("sensors", (state) => (firstMove.hidden = game.board.sensors.length > 0 || Boolean(state.best)));
 
   if (setup.next) {

@@ -2,7 +2,6 @@
 import { fill, h, icon, setText } from "../lib/dom.js";
 import { duration, money, percent, say, signed } from "../lib/format.js";
 import { prefersReducedMotion } from "../lib/preferences.js";
-import { ruleWords } from "../map/words.js";
 
 /** @import {Game} from "./game.js" */
 
@@ -36,7 +35,7 @@ function score(game) {
     const gain = state.score - (board.previous ?? state).score;
     fill(change, Math.abs(gain) >= 0.05 && h("span", { class: `badge ${gain > 0 ? "success" : "error"}` }, signed(gain)));
   });
-  const caption = h("span", { class: "caption" }, ruleWords(game.geometry.level.rule).score);
+  const caption = h("span", { class: "caption" }, game.geometry.rule.words.score);
   return h("div", {}, h("div", { class: "score-line" }, value, change), caption);
 }
 

@@ -7,10 +7,8 @@ import { legend } from "../map/legend.js";
 import { loadGeometry, NetworkMap } from "../map/map.js";
 import { Tooltip } from "../map/tooltip.js";
 
-/**
- * @typedef {{number: number, seconds: number, sensors: string[], added: string[], removed: string[],
- *   score: number | null, stars: number, counts: boolean, is_best: boolean, outcomes: string, shades: string | null}} Frame
- */
+/** @import {ReplayFrame, ReplayPage} from "../protocol.js" */
+
 
 const STEP_MS = 600;
 const SETTLE_MS = 80; // a dragged slider asks only for the page on which it rests
@@ -20,7 +18,7 @@ const MOST_NAMED = 4;
 const setup = pageData("setup");
 const slider = /** @type {HTMLInputElement} */ (find("#replay-slider"));
 const [playButton, step, problem] = [find("#replay-play"), find("#replay-step"), find("#replay-error")];
-/** @type {Map<number, Promise<Frame[]>>} */
+/** @type {Map<number, Promise<ReplayFrame[]>>} */
 const pages = new Map();
 /** @type {NetworkMap | undefined} */
 let map;
@@ -33,7 +31,7 @@ const pageOf = (/** @type {number} */ number) => Math.floor((number - 1) / setup
 function load(page) {
   let frames = pages.get(page);
   if (!frames) {
-    frames = api(`${setup.frames}?page=${page}`).then((reply) => reply.frames);
+    frames = api(`${setup.frames}?page=${page}`).then((reply) => /** @type {ReplayPage} */ (reply).frames);
     pages.set(page, frames);
     frames.catch(() => pages.delete(page));
   }
@@ -53,7 +51,7 @@ async function openMap() {
 /** @param {string[]} sites */
 const named = (sites) => sites.slice(0, MOST_NAMED).join(", ") + (sites.length > MOST_NAMED ? ", …" : "");
 
-/** @param {Frame} frame */
+/** @param {ReplayFrame} frame */
 function describe(frame) {
   const position = say(gettext("Move %(number)s of %(moves)s"), { number: frame.number, moves: setup.moves });
   const count = frame.sensors.length;

@@ -5,7 +5,8 @@ import { toastError } from "../lib/toast.js";
 import { costCurve } from "./curve.js";
 import { numberField } from "./fields.js";
 
-/** @import {Build, Draft, Latest} from "./draft.js" */
+/** @import {Draft} from "./draft.js" */
+/** @import {BuildState, LatestBuild} from "../protocol.js" */
 
 const SIMULATED_AT = 0.5; // as in scoring/build.py
 
@@ -53,7 +54,7 @@ export function buildStep(section, draft) {
   draw();
 }
 
-/** @param {Build} build */
+/** @param {BuildState} build */
 function phaseOf({ state, progress, ahead, no_worker }) {
   if (no_worker) return gettext("No worker is running. The build starts when the administrator runs “sspgame worker”.");
   if (ahead) return say(ngettext("Waiting for %(count)s other build…", "Waiting for %(count)s other builds…", ahead), { count: ahead });
@@ -74,14 +75,14 @@ function outcomeOf({ state: { build, latest } }) {
   return h("p", {}, gettext("Building simulates every leak or event once, then searches for the best placements. A small town takes seconds, a city some minutes."));
 }
 
-/** @param {Draft} draft @param {Latest} latest */
+/** @param {Draft} draft @param {LatestBuild} latest */
 function findings(draft, latest) {
   const figure = (/** @type {string} */ look, /** @type {string} */ label, /** @type {number} */ score) =>
     h("div", { class: look }, h("dt", {}, label), h("dd", {}, percent(score)));
   const notes = latest.notes.filter((note) => !draft.setup.notes.includes(note));
   const playtest = `${draft.setup.url}revisions/${latest.number}/play/`;
   return [
-    h("dl", { class: "tiles aims" }, figure("random", gettext("At random"), latest.random), figure("goal", gettext("Goal"), latest.goal), figure("best", gettext("Best found"), latest.best)),
+    h("dl", { class: "tiles reference-scores" }, figure("random", gettext("At random"), latest.random), figure("goal", gettext("Goal"), latest.goal), figure("best", gettext("Best found"), latest.best)),
     costCurve(latest),
     h("p", { class: "row between small" }, ...latest.star_scores.map((score, index) => h("span", {}, stars(index + 1), " ", percent(score)))),
     h("a", { class: `button ${latest.is_outdated ? "" : "gold"}`, href: playtest }, icon("play"), gettext("Play-test")),
@@ -90,7 +91,7 @@ function findings(draft, latest) {
   ];
 }
 
-/** @param {Draft} draft @param {Latest} latest */
+/** @param {Draft} draft @param {LatestBuild} latest */
 function goalForm(draft, latest) {
   let { goal } = draft.settings;
   const help = say(gettext("Leave it empty for the proposed %(goal)s, halfway from random to best."), { goal: percent(latest.proposed) });

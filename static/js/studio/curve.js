@@ -2,10 +2,12 @@
 import { h, svg } from "../lib/dom.js";
 import { money, number, percent } from "../lib/format.js";
 
+/** @import {LatestBuild} from "../protocol.js" */
+
 const [WIDTH, HEIGHT] = [360, 205];
 const [LEFT, RIGHT, TOP, BOTTOM] = [38, 338, 10, 168];
 
-/** @param {import("./draft.js").Latest} latest */
+/** @param {LatestBuild} latest */
 export function costCurve({ curve, max_sensors, sensor_cost, goal, random, best }) {
   const most = Math.max(max_sensors, ...curve.map(([count]) => count));
   const x = (/** @type {number} */ count) => LEFT + ((RIGHT - LEFT) * count) / most;

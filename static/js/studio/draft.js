@@ -1,25 +1,10 @@
 // The level being edited. Every change is saved by itself, and tried again while the server is out of reach. No DOM here.
 import { api } from "../lib/api.js";
 
-/**
- * @typedef {{rule: string, district: string | null, time: number | string, max_sensors: number, goal: number | null,
- *   budget: number | null, default_cost: number, blocked: string[], installed: string[], costs: Record<string, number>}
- *   & Record<string, any>} Settings Shaped like a level file.
- * @typedef {{key: string, label: string, unit: string, minimum: number, maximum: number, whole: boolean,
- *   optional: boolean, choices: [string, string][]}} Option
- * @typedef {{name: string, title: string, blurb: string, site_element: "node" | "link", target_element: "node" | "link",
- *   limits: {sites: number, targets: number}, options: Option[]}} Rule
- * @typedef {{state: string, progress: number, problem: string | null, ahead: number, no_worker: boolean}} Build
- * @typedef {{number: number, is_outdated: boolean, curve: [number, number][], random: number, goal: number, best: number,
- *   proposed: number, max_sensors: number, sensor_cost: number, star_scores: number[], warnings: string[], notes: string[]}} Latest
- * @typedef {{number: number, is_current: boolean, was_published: boolean, has_source: boolean, max_sensors: number,
- *   goal: number, players: number, top: number | null}} Revision
- * @typedef {{title: string, description: string, settings: Settings, suggested: Settings, problem: string | null,
- *   build: Build | null, latest: Latest | null, audience: string | null, revisions: Revision[],
- *   classes: {id: number, name: string, shared: boolean}[]}} State
- * @typedef {{url: string, link: string, contests: string, rules: Rule[], numbers: Record<string, Option>, districts: string[],
- *   notes: string[], state: State}} Setup
- */
+/** @import {BuildState, DraftState, EditorSetup} from "../protocol.js" */
+
+/** @typedef {DraftState["settings"]} Settings Shaped like a level file, whose tables depend on its rule. */
+/** @typedef {Omit<EditorSetup, "url"> & {url: `/studio/levels/${string}/`}} Setup */
 
 const SAVE_AFTER_MS = 350;
 const RETRY_MS = 3000;
@@ -157,14 +142,14 @@ export class Draft extends EventTarget {
     this.#take(await api(`${this.setup.url}state/`));
   }
 
-  /** @param {State} state */
+  /** @param {DraftState} state */
   #take(state) {
     this.state = state;
     this.#follow(state.build);
     this.#tell("state");
   }
 
-  /** @param {Build | null} build */
+  /** @param {BuildState | null} build */
   #follow(build) {
     this.state.build = build;
     clearTimeout(this.#pollTimer);
@@ -175,7 +160,7 @@ export class Draft extends EventTarget {
     try {
       const { build } = await api(`${this.setup.url}build/`);
       if (this.isSaved) this.failure = "";
-      if (!["waiting", "running"].includes(build?.state)) return await this.#refresh();
+      if (!["waiting", "running"].includes(build?.state ?? "")) return await this.#refresh();
       this.#follow(build);
     } catch (error) {
       this.failure = /** @type {Error} */ (error).message;

@@ -7,7 +7,7 @@ import { Draft } from "./draft.js";
 import { publishStep } from "./publish-step.js";
 import { ruleStep } from "./rule-step.js";
 import { sitesStep } from "./sites-step.js";
-import { Stage } from "./stage.js";
+import { DraftMap } from "./draft-map.js";
 import { acceptUploads } from "./upload.js";
 
 const draft = new Draft(pageData("setup"));
@@ -38,10 +38,10 @@ function showStatus() {
   if (problem.textContent !== text) fill(problem, text && h("p", { class: "notice error small" }, text));
 }
 
-/** @param {Stage} stage */
-function mountSteps(stage) {
-  /** @type {Record<string, import("./stage.js").Picker | undefined>} */
-  const pickers = { rule: ruleStep(sectionOf("rule"), draft, stage), sites: sitesStep(sectionOf("sites"), draft, stage) };
+/** @param {DraftMap} draftMap */
+function mountSteps(draftMap) {
+  /** @type {Record<string, import("./draft-map.js").Picker | undefined>} */
+  const pickers = { rule: ruleStep(sectionOf("rule"), draft, draftMap), sites: sitesStep(sectionOf("sites"), draft, draftMap) };
   buildStep(sectionOf("build"), draft);
   publishStep(sectionOf("publish"), draft);
   const first = draft.state.latest || draft.state.build ? "build" : "network";
@@ -58,7 +58,7 @@ function mountSteps(stage) {
     fill(next, say(gettext("Next: %(step)s"), { step: following?.textContent }), icon("next"));
     find(".studio").dataset.open = step;
     find(".studio-body").scrollTop = 0;
-    stage.use(pickers[step], step === "network" || step === "rule");
+    draftMap.use(pickers[step], step === "network" || step === "rule");
     return step;
   }
   window.addEventListener("hashchange", () => find("h2", sectionOf(open())).focus());
@@ -70,7 +70,7 @@ draft.on(["edit", "state", "build"], showStatus);
 showStatus();
 window.addEventListener("beforeunload", (event) => draft.isSaved || event.preventDefault());
 try {
-  mountSteps(new Stage(find("#map"), await api(`${draft.setup.url}map.json`), draft));
+  mountSteps(new DraftMap(find("#map"), await api(`${draft.setup.url}map.json`), draft));
 } catch (error) {
   const retry = h("button", { class: "button primary", onclick: () => location.reload() }, gettext("Try again"));
   fill(find(".studio-body"), h("div", { class: "empty" }, icon("offline"), h("p", {}, /** @type {Error} */ (error).message), retry));

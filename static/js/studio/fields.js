@@ -3,7 +3,8 @@ import { h } from "../lib/dom.js";
 import { say } from "../lib/format.js";
 import { valueOf } from "./draft.js";
 
-/** @import {Draft, Option} from "./draft.js" */
+/** @import {Draft} from "./draft.js" */
+/** @import {SettingField} from "../protocol.js" */
 
 const shown = new Intl.NumberFormat(document.documentElement.lang, { maximumFractionDigits: 6 }).format;
 let count = 0;
@@ -19,7 +20,7 @@ export function field(label, control, help = "") {
 export const select = (choices, value, onChange) =>
   h("select", { onchange: (event) => onChange(event.target.value) }, ...choices.map(([each, label]) => h("option", { value: each, selected: each === value }, label)));
 
-/** A value out of range is not passed on, and says why. @param {Option} option @param {number | null} value @param {(value: number | null) => void} onValid */
+/** A value out of range is not passed on, and says why. @param {SettingField} option @param {number | null} value @param {(value: number | null) => void} onValid */
 export function numberField({ label, unit, minimum, maximum, whole, optional }, value, onValid, help = "") {
   const input = h("input", { type: "number", value, min: minimum, max: maximum, step: whole ? 1 : "any", required: !optional });
   const element = field(unit ? `${label} (${unit})` : label, input, help);
@@ -33,7 +34,7 @@ export function numberField({ label, unit, minimum, maximum, whole, optional }, 
   return element;
 }
 
-/** @param {Draft} draft @param {Option} option */
+/** @param {Draft} draft @param {SettingField} option */
 export function settingField(draft, option, help = "") {
   const { key, label, choices } = option;
   const [value, suggested] = [valueOf(draft.settings, key), valueOf(draft.suggested, key)];

@@ -4,7 +4,8 @@ import { percent, say } from "../lib/format.js";
 import { toast, toastError } from "../lib/toast.js";
 import { choiceCard, field, select } from "./fields.js";
 
-/** @import {Draft, Revision} from "./draft.js" */
+/** @import {Draft} from "./draft.js" */
+/** @import {RevisionRow} from "../protocol.js" */
 
 /** @param {HTMLElement} section @param {Draft} draft */
 export function publishStep(section, draft) {
@@ -115,7 +116,7 @@ function audienceForm(draft, revision) {
   );
 }
 
-/** @param {Draft} draft @param {Revision} revision */
+/** @param {Draft} draft @param {RevisionRow} revision */
 function revisionRow(draft, { number, is_current, was_published, has_source, max_sensors, goal, players, top }) {
   const url = `${draft.setup.url}revisions/${number}/`;
   const results = ngettext("%(count)s player, best %(score)s", "%(count)s players, best %(score)s", players);

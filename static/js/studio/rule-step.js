@@ -4,17 +4,18 @@ import { number, say } from "../lib/format.js";
 import { toastError } from "../lib/toast.js";
 import { districtName, nameOf } from "../map/words.js";
 import { choiceCard, field, select, settingField } from "./fields.js";
-import { idsIn } from "./stage.js";
+import { idsIn } from "./draft-map.js";
 
-/** @import {Draft, Rule} from "./draft.js" */
-/** @import {Picker, Stage} from "./stage.js" */
+/** @import {Draft} from "./draft.js" */
+/** @import {Picker, DraftMap} from "./draft-map.js" */
+/** @import {RuleCard} from "../protocol.js" */
 
-/** @param {HTMLElement} section @param {Draft} draft @param {Stage} stage @returns {Picker | undefined} */
-export function ruleStep(section, draft, stage) {
+/** @param {HTMLElement} section @param {Draft} draft @param {DraftMap} draftMap @returns {Picker | undefined} */
+export function ruleStep(section, draft, draftMap) {
   const { rules, districts, numbers } = draft.setup;
-  const count = (/** @type {"node" | "link"} */ element, /** @type {string | null} */ district) => idsIn(stage.document, element, district).length;
+  const count = (/** @type {"node" | "link"} */ element, /** @type {string | null} */ district) => idsIn(draftMap.document, element, district).length;
 
-  /** @param {Rule} rule */
+  /** @param {RuleCard} rule */
   function chooseRule(rule) {
     const { blocked, installed, costs, district } = draft.settings;
     const losesMarks = rule.site_element !== draft.rule.site_element && blocked.length + installed.length + Object.keys(costs).length > 0;
@@ -35,7 +36,7 @@ export function ruleStep(section, draft, stage) {
     const pipes = count("link", district);
     return say(ngettext("%(name)s (%(count)s pipe)", "%(name)s (%(count)s pipes)", pipes), { name, count: number(pipes) });
   };
-  const areas = ["", ...districts].map((name) => /** @type {[string, string]} */ ([name, sized(name ? districtName(stage.geometry, name) : gettext("The whole network"), name)]));
+  const areas = ["", ...districts].map((name) => /** @type {[string, string]} */ ([name, sized(name ? districtName(draftMap.geometry, name) : gettext("The whole network"), name)]));
   const district = select(areas, "", chooseDistrict);
   const values = h("div", { class: "pairs" });
   const reset = h("button", { class: "button quiet", onclick: () => draft.useSuggestion() }, gettext("Use the suggested settings"));
@@ -61,11 +62,11 @@ export function ruleStep(section, draft, stage) {
 
   if (districts.length < 2) return undefined;
   return {
-    choices: () => stage.geometry.links.filter((link) => link.kind === "pipe"),
-    describe: (pipe) => `${districtName(stage.geometry, pipe.district)}, ${nameOf(pipe)}`,
+    choices: () => draftMap.geometry.links.filter((link) => link.kind === "pipe"),
+    describe: (pipe) => `${districtName(draftMap.geometry, pipe.district)}, ${nameOf(pipe)}`,
     async pick(pipe) {
       await chooseDistrict(pipe.district === draft.settings.district ? "" : pipe.district);
-      stage.announce(district.selectedOptions[0].text);
+      draftMap.announce(district.selectedOptions[0].text);
     },
   };
 }

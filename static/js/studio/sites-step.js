@@ -7,16 +7,16 @@ import { choiceCard, numberField, settingField } from "./fields.js";
 
 /** @import {MapElement} from "../map/geometry.js" */
 /** @import {Draft} from "./draft.js" */
-/** @import {Picker, Stage} from "./stage.js" */
+/** @import {Picker, DraftMap} from "./draft-map.js" */
 /** @typedef {"blocked" | "installed" | "costs"} Mark */
 
-/** @param {HTMLElement} section @param {Draft} draft @param {Stage} stage @returns {Picker} */
-export function sitesStep(section, draft, stage) {
+/** @param {HTMLElement} section @param {Draft} draft @param {DraftMap} draftMap @returns {Picker} */
+export function sitesStep(section, draft, draftMap) {
   /** @type {Mark} */
   let tool = "blocked";
   let price = 2 * draft.settings.default_cost;
 
-  /** @param {Mark} mark */
+  /** @param {Mark} mark @returns {string[]} */
   const marked = (mark) => (mark === "costs" ? Object.keys(draft.settings.costs) : draft.settings[mark]);
   /** @param {MapElement} site */
   const hasMark = ({ id }) => marked(tool).includes(id) && (tool !== "costs" || draft.settings.costs[id] === price);
@@ -26,7 +26,7 @@ export function sitesStep(section, draft, stage) {
     const { settings } = draft;
     const ids = new Set(sites.map(({ id }) => id));
     for (const list of /** @type {const} */ (["blocked", "installed"])) {
-      settings[list] = [...settings[list].filter((id) => !ids.has(id)), ...(mark === list ? ids : [])];
+      settings[list] = [...settings[list].filter((/** @type {string} */ id) => !ids.has(id)), ...(mark === list ? ids : [])];
     }
     const others = Object.entries(settings.costs).filter(([id]) => !ids.has(id));
     settings.costs = Object.fromEntries([...others, ...(mark === "costs" ? [...ids].map((id) => [id, price]) : [])]);
@@ -45,7 +45,7 @@ export function sitesStep(section, draft, stage) {
   /** @param {MapElement} site */
   function pick(site) {
     setMark([site], hasMark(site) ? undefined : tool);
-    stage.announce(describe(site));
+    draftMap.announce(describe(site));
   }
 
   const tools = /** @type {[Mark, string, string, string][]} */ ([
@@ -75,18 +75,18 @@ export function sitesStep(section, draft, stage) {
   let list;
 
   function clearMarks() {
-    const sites = marked(tool).flatMap((id) => stage.geometry.siteById.get(id) ?? []);
+    const sites = marked(tool).flatMap((id) => draftMap.geometry.siteById.get(id) ?? []);
     const question = ngettext("Clear %(count)s mark?", "Clear %(count)s marks?", sites.length);
     if (confirm(say(question, { count: sites.length }))) setMark(sites, undefined);
   }
 
   function drawList() {
-    list = details.open ? elementList(stage, stage.geometry.sites, pick, hasMark) : undefined;
+    list = details.open ? elementList(draftMap, draftMap.geometry.sites, pick, hasMark) : undefined;
     fill(listed, list?.element);
   }
 
   function refresh() {
-    const sites = new Set(stage.geometry.level.sites);
+    const sites = new Set(draftMap.geometry.level.sites);
     for (const each of tools) {
       each.count.textContent = String(marked(each.mark).filter((id) => sites.has(id)).length);
       if (each.mark === tool) help.textContent = each.help;
@@ -112,5 +112,5 @@ export function sitesStep(section, draft, stage) {
     refresh();
   });
   refresh();
-  return { choices: () => stage.geometry.sites, pick, describe, pickMany: (sites) => setMark(sites, sites.every(hasMark) ? undefined : tool) };
+  return { choices: () => draftMap.geometry.sites, pick, describe, pickMany: (sites) => setMark(sites, sites.every(hasMark) ? undefined : tool) };
 }

@@ -22,7 +22,7 @@ export function acceptUploads(zone, onDone, before) {
       const body = new FormData();
       body.append("file", file);
       await before?.();
-      onDone((await api(url, body)).url);
+      onDone(/** @type {import("../protocol.js").DraftAddress} */ (await api(url, body)).url);
     } catch (error) {
       fill(status, h("p", { class: "notice error" }, h("strong", {}, file.name), h("br"), /** @type {Error} */ (error).message));
     } finally {

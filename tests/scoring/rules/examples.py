@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from scoring.catalog import load_level
-from scoring.level_assembly import assemble
-from scoring.levelfile import clean_settings
+from scoring.level.assembly import assemble
+from scoring.level.file import clean_settings
 from scoring.network import Link, Network, Node
 from scoring.rules import rule_class
 from scoring.rules.base import RuleData

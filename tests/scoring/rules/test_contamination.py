@@ -9,7 +9,7 @@ from scoring.inp.project import Project
 from scoring.messages import ScoringError
 from scoring.rules.base import Outcome, Study
 from scoring.rules.contamination import Contamination
-from scoring.rules.contamination_spread import scenario_weights
+from scoring.rules.contamination.spread import scenario_weights
 from tests.scoring.rules.examples import shipped
 
 TEVA_SPOT = ["119", "141", "193", "207", "241"]

@@ -8,8 +8,7 @@ from scoring.build import build_level
 from scoring.catalog import NETWORKS
 from scoring.inp import read_inp
 from scoring.messages import ScoringError
-from scoring.rules import flow_matching as matching
-from scoring.rules.flow import STORED_STEP
+from scoring.rules.flow import STORED_STEP, matching
 from scoring.simulation import steady_state
 from tests.scoring.rules.examples import random_scores, shipped, table_level, whole
 

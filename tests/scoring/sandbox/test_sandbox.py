@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from scoring.bundle import read_bundle
-from scoring.bundle_attachments import attach
+from scoring.bundle.attachments import attach
 from scoring.catalog import NETWORKS, shipped
 from scoring.inp import load_network
 from scoring.messages import ScoringError

@@ -2,9 +2,11 @@
 import { fill, h, icon, setText } from "../../lib/dom.js";
 import { duration, say } from "../../lib/format.js";
 import { nextRound, phaseNow, playedRounds, secondsLeft, secondsToStart } from "../contest.js";
+import { formatOf } from "../formats/loading.js";
 import { roundLabel } from "../words.js";
 
-/** @import {Contest, Phase} from "../contest.js" */
+/** @import {Phase} from "../contest.js" */
+/** @import {ContestMessage} from "../../protocol.js" */
 /** @typedef {(order: Record<string, unknown>) => Promise<boolean>} Send It resolves to whether the server agreed. */
 
 /** Redraw without taking the keyboard's focus from a button that is still there. @param {HTMLElement} element @param {import("../../lib/dom.js").Child[]} children */
@@ -15,11 +17,11 @@ export function redraw(element, ...children) {
   if (again instanceof HTMLElement) again.focus({ preventScroll: true });
 }
 
-/** @param {HTMLElement} element @param {Send} send @returns {(contest: Contest) => void} call it on every tick */
+/** @param {HTMLElement} element @param {Send} send @returns {(contest: ContestMessage) => void} call it on every tick */
 export function desk(element, send) {
   const [kicker, status, clock] = [h("p", { class: "kicker" }), h("h2", { "aria-live": "polite" }), h("p", { class: "desk-clock", role: "timer" })];
   const [buttons, scenes] = [h("div", { class: "row desk-buttons" }), h("div", { class: "row desk-scenes" })];
-  /** @type {Contest | undefined} */
+  /** @type {ContestMessage | undefined} */
   let drawn;
   return (contest) => {
     if (!drawn) fill(element, h("div", {}, kicker, status), clock, buttons, scenes);
@@ -37,7 +39,7 @@ export function desk(element, send) {
   };
 }
 
-/** @param {Contest} contest @param {Phase} phase */
+/** @param {ContestMessage} contest @param {Phase} phase */
 function statusText(contest, phase) {
   return {
     lobby: contest.rounds.length ? gettext("Start when everybody is in") : gettext("Add a round to begin"),
@@ -51,7 +53,7 @@ function statusText(contest, phase) {
   }[phase];
 }
 
-/** @param {Contest} contest @param {Phase} phase @param {Send} send */
+/** @param {ContestMessage} contest @param {Phase} phase @param {Send} send */
 function controls(contest, phase, send) {
   /** @param {string} symbol @param {string} label @param {Record<string, unknown>} order @param {{main?: boolean, question?: string}} [options] */
   const button = (symbol, label, order, { main = false, question } = {}) => {
@@ -81,7 +83,7 @@ function controls(contest, phase, send) {
   }[phase];
 }
 
-/** @param {Contest} contest @param {Send} send */
+/** @param {ContestMessage} contest @param {Send} send */
 function sceneButtons(contest, send) {
   const played = playedRounds(contest);
   const debriefed = contest.scene_round ?? contest.round?.number;
@@ -95,6 +97,6 @@ function sceneButtons(contest, send) {
     contest.phase === "finished" && button(gettext("Podium"), "podium"),
     button(gettext("Last round"), "board"),
     button(gettext("Total"), "totals"),
-    ...played.filter((round) => !round.hunt).map(({ number }) => button(played.length > 1 ? say(gettext("Debrief %(number)s"), { number }) : gettext("Debrief"), "debrief", number)),
+    ...played.filter((round) => formatOf(round).hasDebrief).map(({ number }) => button(played.length > 1 ? say(gettext("Debrief %(number)s"), { number }) : gettext("Debrief"), "debrief", number)),
   ];
 }

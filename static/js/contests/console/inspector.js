@@ -4,12 +4,12 @@ import { fill, h, icon } from "../../lib/dom.js";
 import { percent, say, signed } from "../../lib/format.js";
 import { loadGeometry, NetworkMap } from "../../map/map.js";
 
-/** @import {Contest} from "../contest.js" */
-/** @import {Seat} from "./players.js" */
+/** @import {ContestMessage, SeatLine} from "../../protocol.js" */
+
 
 const MAX_NAME_LENGTH = 24;
 
-/** @param {number} contestId @param {Contest} contest @param {Seat} seat @param {(order: Record<string, unknown>) => Promise<unknown>} post */
+/** @param {number} contestId @param {ContestMessage} contest @param {SeatLine} seat @param {(order: Record<string, unknown>) => Promise<unknown>} post */
 export function inspect(contestId, contest, seat, post) {
   const [holder, facts] = [h("div", { class: "inspector-map", hidden: true }), h("p", { class: "muted" })];
   // A toast would lie behind the dialog.
@@ -74,7 +74,7 @@ export function inspect(contestId, contest, seat, post) {
     fill(facts, say(gettext("Now %(score)s, best %(best)s. Moves: %(moves)s."), values), state.penalty > 0 && ` ${say(gettext("Hints: %(price)s."), { price: signed(-state.penalty) })}`);
   }
 
-  /** @param {Contest} contest @param {Seat[]} seats */
+  /** @param {ContestMessage} contest @param {SeatLine[]} seats */
   function update(contest, seats) {
     const moves = seats.find(({ id }) => id === seat.id)?.moves ?? null;
     const key = `${contest.round?.id} ${moves}`;

@@ -5,42 +5,43 @@ import { say } from "../../lib/format.js";
 import { LiveSocket } from "../../lib/socket.js";
 import { toastError } from "../../lib/toast.js";
 import { keepTicking, nextRound } from "../contest.js";
+import { FormatGate } from "../formats/loading.js";
 import { linkButtons, roundFacts } from "../words.js";
 import { desk, redraw } from "./desk.js";
 import { inspect } from "./inspector.js";
 import { playerList } from "./players.js";
 
-/** @import {Contest, Plan} from "../contest.js" */
-/** @import {Seat} from "./players.js" */
+/** @import {ContestMessage, PlannedRound, SeatLine} from "../../protocol.js" */
 
+
+/** @type {{id: number}} */
 const { id } = pageData("setup");
 /** @param {Record<string, unknown>} order */
 const post = (order) => api(`/contests/${id}/commands/`, order);
 /** @type {import("./desk.js").Send} */
 const send = (order) => post(order).then(() => true, (error) => (toastError(error), false));
 
-/** @type {Contest | undefined} */
+/** @type {ContestMessage | undefined} */
 let contest;
-/** @type {Seat[]} */
+/** @type {SeatLine[]} */
 let seats = [];
 /** @type {ReturnType<typeof inspect> | undefined} */
 let updateInspector;
 const drawDesk = desk(find("#desk"), send);
 const drawPlayers = playerList(find("#players"), (seat) => contest && (updateInspector = inspect(id, contest, seat, post)));
 
+const gate = new FormatGate(undefined, takeContest, toastError);
 new LiveSocket(`/ws/contests/${id}/console/`, {
-  contest(message) {
-    if (contest && contest.phase !== message.phase) loadLinks();
-    contest = message;
-    drawDesk(message);
-    drawSettings(message);
-    drawSeats();
-  },
+  contest: (message) => gate.pass(message, message.rounds),
   console(message) {
     ({ seats } = message);
+    for (const button of document.querySelectorAll("[data-format]")) {
+      button.toggleAttribute("hidden", !message.next_formats.includes(button.getAttribute("data-format") ?? ""));
+    }
     drawSeats();
   },
   refused(error) {
+    gate.clear();
     contest = undefined;
     fill(find("#content"), h("p", { class: "notice error", role: "alert" }, error?.message), h("p", {}, h("a", { class: "button", href: "/contests/" }, gettext("Contests"))));
   },
@@ -55,23 +56,31 @@ find("#announce").addEventListener("submit", async (event) => {
 find("#take-down").addEventListener("click", () => send({ command: "announce", text: "" }));
 find("#lock").addEventListener("click", () => send({ command: "lock", locked: !contest?.locked }));
 
+/** @param {ContestMessage} message */
+function takeContest(message) {
+  if (contest && contest.phase !== message.phase) loadLinks();
+  contest = message;
+  drawDesk(message);
+  drawSettings(message);
+  drawSeats();
+}
+
 function drawSeats() {
   if (!contest) return;
   drawPlayers(contest, seats);
   updateInspector?.(contest, seats);
 }
 
-/** @param {Contest} contest */
+/** @param {ContestMessage} contest */
 function drawSettings(contest) {
   for (const part of document.querySelectorAll("[data-while-open]")) part.toggleAttribute("hidden", contest.phase === "finished");
   find("#lock").setAttribute("aria-pressed", String(contest.locked));
   find("#announced").hidden = find("#take-down").hidden = !contest.announcement;
   fill(find("#announced"), contest.announcement?.text);
-  find("#add-hunt").hidden = contest.rounds.at(-1)?.hunt ?? true;
   redraw(find("#rounds"), ...contest.rounds.map((round) => planned(contest, round)));
 }
 
-/** @param {Contest} contest @param {Plan} round */
+/** @param {ContestMessage} contest @param {PlannedRound} round */
 function planned(contest, round) {
   /** @param {string} template */
   const named = (template) => {
@@ -79,7 +88,7 @@ function planned(contest, round) {
     return { class: "button quiet square", "aria-label": label, title: label, "data-key": `${template} ${round.id}` };
   };
   const tools = !round.started && contest.phase !== "finished" && [
-    round !== nextRound(contest) && !round.hunt && h("button", { ...named(gettext("Play round %(number)s sooner")), onclick: () => send({ command: "move_round_up", round: round.id }) }, icon("back", "upward")),
+    round !== nextRound(contest) && !round.finale && h("button", { ...named(gettext("Play round %(number)s sooner")), onclick: () => send({ command: "move_round_up", round: round.id }) }, icon("back", "upward")),
     h("a", { ...named(gettext("Change round %(number)s")), href: `/contests/${id}/plan/${round.id}/` }, icon("edit")),
     h("button", { ...named(gettext("Remove round %(number)s")), onclick: () => confirm(gettext("Remove this round?")) && send({ command: "remove_round", round: round.id }) }, icon("trash")),
   ];

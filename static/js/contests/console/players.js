@@ -1,20 +1,18 @@
 // The console's list of players: who is connected, who is stuck, and how they stand.
 import { fill, h, icon } from "../../lib/dom.js";
 import { number, say } from "../../lib/format.js";
+import { formatOf } from "../formats/loading.js";
 import { playerCount, points, scoreFormat } from "../words.js";
 
-/** @import {Contest} from "../contest.js" */
-/**
- * @typedef {{id: number, entrant: number, name: string, team: string | null, status: "in" | "removed" | "banned", connected: boolean,
- *   rank: number | null, score: number | null, moves: number | null, activity: "goal" | "stuck" | "idle" | "dug" | null}} Seat
- */
+/** @import {ContestMessage, SeatLine} from "../../protocol.js" */
+
 
 const MOST_ROWS = 100;
 
-/** @param {Seat} seat */
-const needsHelp = (seat) => seat.activity === "stuck" || seat.activity === "idle";
+/** The kind and the label of a seat's badge. @param {ContestMessage} contest @param {SeatLine} seat */
+const activityOf = ({ round }, { activity }) => (round && activity ? formatOf(round).activities[activity] : undefined);
 
-/** @param {HTMLElement} element @param {(seat: Seat) => void} onOpen @returns {(contest: Contest, seats: Seat[]) => void} */
+/** @param {HTMLElement} element @param {(seat: SeatLine) => void} onOpen @returns {(contest: ContestMessage, seats: SeatLine[]) => void} */
 export function playerList(element, onOpen) {
   const [heading, summary, more] = [h("h2"), h("p", { class: "row" }), h("p", { class: "muted small" })];
   const search = h("input", { type: "search", "aria-label": gettext("Find a player"), placeholder: gettext("Find a player"), oninput: () => draw(true) });
@@ -26,14 +24,15 @@ export function playerList(element, onOpen) {
   const titles = [h("th", {}, gettext("Rank")), h("th", {}, gettext("Player")), h("th", {}, gettext("State")), h("th", { class: "number" }, gettext("Score"))];
   const table = h("table", { class: "seats" }, h("thead", {}, h("tr", {}, ...titles)), body);
   const empty = h("p", { class: "empty" }, icon("users"), gettext("Nobody has joined yet. Open the projector, so that the room sees the code."));
-  /** @type {Map<number, {row: HTMLElement, shown: string, update: (seat: Seat, format: (score: number) => string) => void}>} */
+  /** @type {Map<number, {row: HTMLElement, shown: string, update: (contest: ContestMessage, seat: SeatLine) => void}>} */
   const rows = new Map();
-  /** @type {[Contest, Seat[]] | undefined} */
+  /** @type {[ContestMessage, SeatLine[]] | undefined} */
   let latest;
 
   function draw(reorder = false) {
     if (!latest) return;
     const [contest, seats] = latest;
+    const needsHelp = (/** @type {SeatLine} */ seat) => activityOf(contest, seat)?.[0] === "warning";
     const present = seats.filter((seat) => seat.status === "in");
     const [connected, stuck] = [present.filter((seat) => seat.connected).length, present.filter(needsHelp).length];
     fill(heading, playerCount(present.length));
@@ -47,7 +46,7 @@ export function playerList(element, onOpen) {
     secret.hidden = !contest.round?.frozen;
 
     const words = search.value.trim().toLowerCase();
-    const passes = [() => true, needsHelp, (/** @type {Seat} */ seat) => seat.status === "in" && !seat.connected][filter.selectedIndex];
+    const passes = [() => true, needsHelp, (/** @type {SeatLine} */ seat) => seat.status === "in" && !seat.connected][filter.selectedIndex];
     const matches = seats
       .filter((seat) => passes(seat) && `${seat.name} ${seat.team ?? ""}`.toLowerCase().includes(words))
       .sort((a, b) => Number(a.status !== "in") - Number(b.status !== "in") || (a.rank ?? 1e9) - (b.rank ?? 1e9) || b.entrant - a.entrant);
@@ -55,7 +54,7 @@ export function playerList(element, onOpen) {
       const entry = rows.get(seat.id) ?? newRow();
       rows.set(seat.id, entry);
       const shown = JSON.stringify([seat, contest.phase]);
-      if (entry.shown !== shown) entry.update(seat, contest.phase === "finished" ? points : scoreFormat(contest.round));
+      if (entry.shown !== shown) entry.update(contest, seat);
       entry.shown = shown;
       return entry.row;
     });
@@ -70,16 +69,17 @@ export function playerList(element, onOpen) {
   }
 
   function newRow() {
-    /** @type {Seat} */
+    /** @type {SeatLine} */
     let current;
     const [rank, state, score] = [h("td"), h("td"), h("td", { class: "number" })];
     const name = h("button", { class: "button quiet", onclick: () => onOpen(current) });
-    /** @param {Seat} seat @param {(score: number) => string} format */
-    const update = (seat, format) => {
+    /** @param {ContestMessage} contest @param {SeatLine} seat */
+    const update = (contest, seat) => {
+      const format = contest.phase === "finished" ? points : scoreFormat(contest.round);
       current = seat;
       fill(rank, seat.rank ?? "–");
       fill(name, h("bdi", {}, seat.name), seat.team && h("bdi", { class: "muted small" }, seat.team));
-      fill(state, ...badges(seat));
+      fill(state, ...badges(contest, seat));
       fill(score, seat.score === null ? "–" : format(seat.score));
     };
     return { row: h("tr", {}, rank, h("td", { class: "name" }, name), state, score), shown: "", update };
@@ -93,11 +93,12 @@ export function playerList(element, onOpen) {
   };
 }
 
-/** @param {Seat} seat */
-function badges({ status, connected, activity }) {
+/** @param {ContestMessage} contest @param {SeatLine} seat */
+function badges(contest, seat) {
+  const { status, connected } = seat;
   /** @param {string} kind @param {string} text */
   const badge = (kind, text) => h("span", { class: `badge ${kind}` }, text);
   if (status !== "in") return [badge("error", status === "banned" ? gettext("banned") : gettext("removed"))];
-  const activities = { goal: ["success", gettext("goal reached")], dug: ["success", gettext("has dug")], stuck: ["warning", gettext("stuck")], idle: ["warning", gettext("idle")] };
-  return [connected ? badge("", gettext("connected")) : badge("error", gettext("offline")), activity && badge(activities[activity][0], activities[activity][1])];
+  const activity = activityOf(contest, seat);
+  return [connected ? badge("", gettext("connected")) : badge("error", gettext("offline")), activity && badge(...activity)];
 }

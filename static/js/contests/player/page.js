@@ -2,51 +2,61 @@
 import { fill, find, h, icon, pageData } from "../../lib/dom.js";
 import { LiveSocket } from "../../lib/socket.js";
 import { playSound } from "../../lib/sound.js";
+import { toastError } from "../../lib/toast.js";
+// The map's many modules come with the page, so that a round's start does not depend on loading them.
+import "../../play/game.js";
 import { keepTicking, phaseNow, secondsToStart, showProgress } from "../contest.js";
-import { mountFinale, mountRound } from "./field.js";
+import { FormatGate, formatOf } from "../formats/loading.js";
 import * as screens from "./screens.js";
 
+/** @import {PlayerPart, PlayerView} from "../formats/format.js" */
+/** @import {OwnContestMessage, StandingMessage} from "../../protocol.js" */
 /** @import {Phase} from "../contest.js" */
-/** @import {OwnContest, Standing} from "./standing.js" */
 
-const RETRY_MS = 2000;
+const OTHER_REFUSALS = { isShown: true, retryMs: 2000 };
 
+/** @type {{id: number}} */
 const { id } = pageData("setup");
 const [main, fieldRoot, curtain, banner] = ["#contest", "#field", "#curtain", "#announcement"].map((selector) => find(selector));
 const content = find(".curtain-content");
 const parts = screens.lastingParts(id);
 
-/** @type {OwnContest | undefined} */
+/** @type {OwnContestMessage | undefined} */
 let contest;
-/** @type {Standing | undefined} */
+/** @type {StandingMessage | undefined} */
 let standing;
-/** @type {{key: string, field?: import("./field.js").Field, problem?: string}} */
+/** @type {{key: string, field?: PlayerView, problem?: string}} */
 let mounted = { key: "" };
 let drawn = "";
 let news = 0;
 let announcedAt = 0;
 
+const gate = new FormatGate("player", takeContest, toastError);
 new LiveSocket(`/ws/contests/${id}/`, {
-  contest(message) {
-    if (message.phase === "finished" && contest?.phase !== "finished") parts.loadLinks();
-    contest = message;
-    showAnnouncement(message);
-    // The standing that belongs to it comes right behind.
-    setTimeout(receive, 30);
-  },
+  contest: (message) => gate.pass(message, message.rounds),
   standing(message) {
     standing = message;
     receive();
   },
   refused(error) {
+    gate.clear();
     contest = undefined;
-    mount("", undefined);
+    mount("");
     fill(banner);
     const wayOn = error?.code === "removed" ? ["/join/", gettext("Join again")] : ["/", gettext("Back to the levels")];
     drawCurtain("refused", screens.notice("lock", error?.message ?? "", h("a", { class: "button large", href: wayOn[0] }, wayOn[1])));
   },
 });
 keepTicking(update);
+
+/** @param {OwnContestMessage} message */
+function takeContest(message) {
+  if (message.phase === "finished" && contest?.phase !== "finished") parts.loadLinks();
+  contest = message;
+  showAnnouncement(message);
+  // The standing that belongs to it comes right behind.
+  setTimeout(receive, 30);
+}
 
 function receive() {
   news++;
@@ -67,20 +77,17 @@ function update() {
   drawCurtain(isInShow ? "show" : phase, isInShow ? screens.drumRoll() : screen(contest, standing, phase));
 }
 
-/** @param {OwnContest} contest @param {Phase} phase */
+/** @param {OwnContestMessage} contest @param {Phase} phase */
 function arrangeField(contest, phase) {
-  const { round, you } = contest;
-  if (round?.hunt && phase !== "countdown" && phase !== "finished") {
-    mount(`hunt ${round.id}`, () => mountFinale(fieldRoot, id));
-  } else if (round && !round.hunt && you.run && ["countdown", "running", "paused", "over"].includes(phase)) {
-    mount(`run ${you.run}`, () => mountRound(fieldRoot, contest, round));
-  } else {
-    mount("", undefined);
-  }
+  const { round } = contest;
+  if (!round) return mount("");
+  const { player } = formatOf(round);
+  const key = player.viewKey(contest, round, phase);
+  return key ? mount(key, () => player.mount(fieldRoot, id, contest, round), player.refusals) : mount("");
 }
 
-/** @param {string} key @param {(() => Promise<import("./field.js").Field>) | undefined} make */
-async function mount(key, make) {
+/** @param {string} key @param {() => Promise<PlayerView>} [make] @param {PlayerPart["refusals"]} [refusals] */
+async function mount(key, make, refusals = {}) {
   if (mounted.key === key) return;
   mounted.field?.destroy();
   /** @type {typeof mounted} */
@@ -91,12 +98,13 @@ async function mount(key, make) {
     else field?.destroy();
   } catch (error) {
     const { message, code } = /** @type {Error & {code?: string}} */ (error);
-    attempt.problem = code === "no_hunt" ? undefined : message;
-    if (code !== "no_sensors") setTimeout(() => (attempt.key = "failed"), code === "no_hunt" ? RETRY_MS / 10 : RETRY_MS);
+    const { isShown, retryMs } = refusals[code ?? ""] ?? OTHER_REFUSALS;
+    attempt.problem = isShown ? message : undefined;
+    if (retryMs !== null) setTimeout(() => (attempt.key = "failed"), retryMs);
   }
 }
 
-/** Nothing, when the map is to be seen. @param {OwnContest} contest @param {Standing} standing @param {Phase} phase */
+/** Nothing, when the map is to be seen. @param {OwnContestMessage} contest @param {StandingMessage} standing @param {Phase} phase */
 function screen(contest, standing, phase) {
   const { round } = contest;
   if (phase === "finished") return screens.final(contest, standing, parts.links);
@@ -132,7 +140,7 @@ function drawCurtain(name, children) {
   if (name === "finished") playSound("fanfare");
 }
 
-/** @param {OwnContest} contest */
+/** @param {OwnContestMessage} contest */
 function showAnnouncement({ announcement }) {
   if ((announcement?.at ?? 0) === announcedAt) return;
   announcedAt = announcement?.at ?? 0;

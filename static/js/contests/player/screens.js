@@ -4,12 +4,12 @@ import { fill, h, icon, stars } from "../../lib/dom.js";
 import { duration, say } from "../../lib/format.js";
 import { toastError } from "../../lib/toast.js";
 import { nextRound, playedRounds, secondsLeft, secondsToStart } from "../contest.js";
-import { linkButtons, playerCount, points, roundFacts, roundLabel, scoreFormat } from "../words.js";
+import { formatOf } from "../formats/loading.js";
+import { linkButtons, placingAdvice, playerCount, points, roundFacts, roundLabel, scoreFormat } from "../words.js";
 import { standingTable } from "./standing.js";
 
-/** @import {Round} from "../contest.js" */
 /** @import {Child} from "../../lib/dom.js" */
-/** @import {Around, OwnContest, Standing} from "./standing.js" */
+/** @import {BoardExcerpt, OwnContestMessage, StandingMessage, StartedRound} from "../../protocol.js" */
 
 const MAX_NAME_LENGTH = 24;
 
@@ -44,9 +44,11 @@ export function lastingParts(contestId) {
   };
 }
 
-/** @param {OwnContest} contest @param {Standing} standing @param {HTMLElement} teamForm @returns {Child[]} */
+/** @param {OwnContestMessage} contest @param {StandingMessage} standing @param {HTMLElement} teamForm @returns {Child[]} */
 export function lobby(contest, standing, teamForm) {
   const { name, team } = contest.you;
+  const first = nextRound(contest);
+  const advice = first ? formatOf(first).howToWin : placingAdvice();
   const members = team?.members.map((member) => h("bdi", { class: "badge" }, member)) ?? [];
   return [
     kicker(contest.title),
@@ -55,11 +57,11 @@ export function lobby(contest, standing, teamForm) {
     waiting(say(gettext("%(players)s here. Waiting for the host…"), { players: playerCount(standing.players) })),
     team && card(say(gettext("Team %(name)s"), { name: team.name }), h("p", { class: "round-facts" }, ...members), teamForm),
     upNext(contest),
-    card(gettext("How to win"), h("p", {}, gettext("Tap the map to place sensors, and tap a sensor to take it back. Your best score counts, so try things out."))),
+    advice && card(gettext("How to win"), h("p", {}, advice)),
   ];
 }
 
-/** @param {OwnContest} contest @param {Round} round @returns {Child[]} */
+/** @param {OwnContestMessage} contest @param {StartedRound} round @returns {Child[]} */
 export const countdown = (contest, round) => [
   kicker(roundLabel(contest, round)),
   h("h1", {}, round.title),
@@ -67,13 +69,13 @@ export const countdown = (contest, round) => [
   roundFacts(round),
 ];
 
-/** @param {Round} round */
+/** @param {StartedRound} round */
 export const paused = (round) =>
   notice("pause", gettext("Paused"), waiting(say(gettext("Your sensors are safe, and %(time)s is left."), { time: duration(Math.ceil(secondsLeft(round))) })));
 
 export const counting = () => notice("clock", gettext("Time is up!"), waiting(gettext("Counting the results…")));
 
-/** @param {Round} round @param {Standing} standing */
+/** @param {StartedRound} round @param {StandingMessage} standing */
 export const sealed = (round, { score }) =>
   notice(
     "snow",
@@ -84,7 +86,7 @@ export const sealed = (round, { score }) =>
 
 export const drumRoll = () => notice("screen", gettext("Eyes on the big screen!"), waiting(gettext("Here come the results…")));
 
-/** @param {OwnContest} contest @param {Round} round @param {Standing} standing @returns {Child[]} */
+/** @param {OwnContestMessage} contest @param {StartedRound} round @param {StandingMessage} standing @returns {Child[]} */
 export function results(contest, round, { board, totals, ghosts }) {
   const own = board.lines.find((line) => line.id === contest.you.entrant);
   return [
@@ -98,7 +100,7 @@ export function results(contest, round, { board, totals, ghosts }) {
   ];
 }
 
-/** @param {OwnContest} contest @param {Standing} standing @param {HTMLElement} links @returns {Child[]} */
+/** @param {OwnContestMessage} contest @param {StandingMessage} standing @param {HTMLElement} links @returns {Child[]} */
 export function final(contest, { totals }, links) {
   const explanation = gettext("A round gives 100 points for matching the best known score.");
   return [
@@ -110,14 +112,14 @@ export function final(contest, { totals }, links) {
   ];
 }
 
-/** @param {Around} board @param {string} won @param {string} unranked @returns {Child[]} */
+/** @param {BoardExcerpt} board @param {string} won @param {string} unranked @returns {Child[]} */
 function verdict({ rank, of }, won, unranked) {
   if (!rank) return [emblem("flag"), h("h1", {}, unranked)];
   const place = say(gettext("Rank %(rank)s of %(count)s"), { rank, count: of });
   return [h("div", { class: `emblem medal rank-${rank}`, "aria-hidden": "true" }, rank === 1 ? icon("trophy") : rank), h("h1", {}, rank === 1 ? won : place)];
 }
 
-/** @param {OwnContest} contest */
+/** @param {OwnContestMessage} contest */
 function upNext(contest) {
   const round = nextRound(contest);
   return round && card(say(gettext("Up next: %(title)s"), { title: round.title }), roundFacts(round));

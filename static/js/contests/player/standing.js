@@ -1,17 +1,13 @@
 // A player's view of a board: the podium, their neighbours, and the ghosts among them.
-import { h, icon } from "../../lib/dom.js";
+import { fill, h, icon } from "../../lib/dom.js";
+import { say } from "../../lib/format.js";
 import { withGhosts } from "../contest.js";
 import { nameOf } from "../words.js";
 
-/** @import {Contest, Ghost, Line} from "../contest.js" */
-/**
- * @typedef {{rank: number | null, of: number, lines: Line[]}} Around
- * @typedef {{round: number | null, players: number, score: number | null, board: Around, totals: Around, ghosts: Ghost[]}} Standing
- * @typedef {{entrant: number, name: string, team: {name: string, members: string[]} | null, run: number | null}} You
- * @typedef {Contest & {you: You}} OwnContest
- */
+/** @import {BoardExcerpt, Ghost, OwnContestMessage, StandingMessage, StartedRound} from "../../protocol.js" */
 
-/** @param {OwnContest} contest @param {Around} board @param {(score: number) => string} format @param {Ghost[]} [ghosts] */
+
+/** @param {OwnContestMessage} contest @param {BoardExcerpt} board @param {(score: number) => string} format @param {Ghost[]} [ghosts] */
 export function standingTable(contest, board, format, ghosts = []) {
   if (!board.lines.length && !ghosts.length) return h("p", { class: "empty" }, gettext("Nobody has a result yet."));
   const badge = (/** @type {string} */ text) => h("span", { class: "badge" }, text);
@@ -34,4 +30,11 @@ export function standingTable(contest, board, format, ghosts = []) {
   });
   const head = h("tr", {}, h("th", {}, gettext("Rank")), h("th", {}, contest.team_size > 1 ? gettext("Team") : gettext("Player")), h("th", { class: "number" }, gettext("Score")));
   return h("table", { class: "hall standing" }, h("thead", {}, head), h("tbody", {}, ...rows));
+}
+
+/** The player's rank, on a button beside the map's title. @param {HTMLElement} chip @param {StartedRound} round @param {StandingMessage} standing */
+export function drawChip(chip, round, { board }) {
+  const text = board.rank ? say(gettext("Rank %(rank)s of %(count)s"), { rank: board.rank, count: board.of }) : gettext("No rank yet");
+  chip.classList.toggle("gold", board.rank === 1 && !round.frozen);
+  fill(chip, icon(round.frozen ? "snow" : "trophy"), text);
 }

@@ -3,7 +3,8 @@ import { fill, h, icon, stars } from "../../lib/dom.js";
 import { prefersReducedMotion } from "../../lib/preferences.js";
 import { nameOf } from "../words.js";
 
-/** @import {Ghost, Line} from "../contest.js" */
+/** @import {Ghost, Line} from "../../protocol.js" */
+
 /**
  * @typedef {object} Look
  * @property {(score: number) => string} format

@@ -5,18 +5,19 @@ import { playSound } from "../../lib/sound.js";
 import { secondsToStart } from "../contest.js";
 import { nameOf, playerCount, roundFacts } from "../words.js";
 
-/** @import {Scene, View} from "./page.js" */
+/** @import {ProjectorScene} from "../formats/format.js" */
+/** @import {ProjectorMessage, StartedRound} from "../../protocol.js" */
 
 const NAME_SIZES_REM = [2.1, 1.8, 1.55, 1.3]; // the last still reads from the back of a hall
 
-/** @returns {Scene} */
+/** @returns {ProjectorScene} */
 export function lobby() {
   const door = /** @type {HTMLElement} */ (/** @type {HTMLTemplateElement} */ (find("#door")).content.firstElementChild?.cloneNode(true));
   const locked = h("p", { class: "big-door centrepiece" }, icon("lock"), gettext("Entry is locked"));
   const [count, names] = [h("h2"), h("ul", { class: "arrivals plain" })];
   /** @type {Map<number, HTMLElement>} */
   const chips = new Map();
-  /** @type {View | undefined} */
+  /** @type {ProjectorMessage | undefined} */
   let shown;
   return {
     element: h("div", { class: "lobby" }, door, locked, h("section", { class: "crowd" }, count, names)),
@@ -52,7 +53,7 @@ function fitNames(names) {
   }
 }
 
-/** @param {import("../contest.js").Round} round @returns {Scene} */
+/** @param {StartedRound} round @returns {ProjectorScene} */
 export function countdown(round) {
   const holder = h("div");
   let shown = 0;

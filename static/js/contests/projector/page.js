@@ -1,50 +1,51 @@
 // The projector: picks the scene that the contest's phase and its host call for, and keeps the clock above it.
 import { fill, find, h, icon, pageData, setText } from "../../lib/dom.js";
 import { duration } from "../../lib/format.js";
-import { LiveSocket, serverNow } from "../../lib/socket.js";
+import { LiveSocket } from "../../lib/socket.js";
+import { toastError } from "../../lib/toast.js";
 import { soundSwitch } from "../../play/tools.js";
 import { keepTicking, LAST_MINUTE, phaseNow, secondsLeft } from "../contest.js";
+import { FormatGate, formatOf } from "../formats/loading.js";
 import { roundLabel } from "../words.js";
 import { countdown, lobby } from "./lobby.js";
-import { debrief, found, hunting } from "./maps.js";
 import { podium } from "./podium.js";
-import { race, reveal, totals } from "./race.js";
+import { totals } from "./results.js";
 
-/** @import {Contest, Ghost, Line} from "../contest.js" */
-/**
- * @typedef {{contest: Contest, players: number, entrants: number, arrivals: {id: number, name: string, members: string[]}[], board: Line[],
- *   totals: Line[], courses: {id: number, course: number[][]}[], ghosts: Ghost[], ticker: Line[], dug: number}} View
- * @typedef {{element: HTMLElement, update: (view: View) => void, destroy?: () => void}} Scene `update` runs on every tick.
- * @typedef {{name: string, number?: number, kicker: string, headline: string, make: () => Scene}} Cue
- */
+/** @import {ProjectorScene, SceneChoice} from "../formats/format.js" */
+/** @import {ContestMessage, ProjectorMessage} from "../../protocol.js" */
+/** @typedef {SceneChoice & {number?: number, kicker: string, headline: string}} Cue A scene with the words above it. */
 
-const APPLAUSE_MS = 3500; // the winner of a reveal stays up this long
-
+/** @type {{token: string}} */
 const { token } = pageData("setup");
-const [stage, clock, kicker, headline] = ["#scene", "#clock", "#kicker", "#headline"].map((selector) => find(selector));
-const [crier, lateDoor, stamp] = ["#announcement", "#late-door", "#stamp"].map((selector) => find(selector));
-/** @type {View | undefined} */
+const [sceneHolder, clock, kicker, headline] = ["#scene", "#clock", "#kicker", "#headline"].map((selector) => find(selector));
+const [banner, lateDoor, stamp] = ["#announcement", "#late-door", "#stamp"].map((selector) => find(selector));
+/** @type {ProjectorMessage | undefined} */
 let view;
-/** @type {{key: string, scene?: Scene}} */
+/** @type {{key: string, scene?: ProjectorScene}} */
 let playing = { key: "" };
 
 addSwitches();
+const gate = new FormatGate("projector", takeView, toastError);
 new LiveSocket(`/ws/projector/${token}/`, {
-  projector(message) {
-    view = message;
-    const { announcement } = message.contest;
-    crier.hidden = !announcement;
-    if (crier.textContent !== announcement?.text) fill(crier, announcement && icon("megaphone"), announcement?.text);
-    update();
-  },
+  projector: (message) => gate.pass(message, message.contest.rounds),
   refused(error) {
+    gate.clear();
     view = undefined;
     playing.scene?.destroy?.();
-    clock.hidden = lateDoor.hidden = crier.hidden = stamp.hidden = true;
-    fill(stage, h("p", { class: "centrepiece", role: "alert" }, error?.message));
+    clock.hidden = lateDoor.hidden = banner.hidden = stamp.hidden = true;
+    fill(sceneHolder, h("p", { class: "centrepiece", role: "alert" }, error?.message));
   },
 });
 keepTicking(update);
+
+/** @param {ProjectorMessage} message */
+function takeView(message) {
+  view = message;
+  const { announcement } = message.contest;
+  banner.hidden = !announcement;
+  if (banner.textContent !== announcement?.text) fill(banner, announcement && icon("megaphone"), announcement?.text);
+  update();
+}
 
 function update() {
   if (!view) return;
@@ -55,8 +56,8 @@ function update() {
     playing.scene?.destroy?.();
     const scene = cue.make();
     playing = { key, scene };
-    stage.dataset.scene = cue.name;
-    fill(stage, scene.element);
+    sceneHolder.dataset.scene = cue.name;
+    fill(sceneHolder, scene.element);
   }
   playing.scene?.update(view);
   const phase = phaseNow(contest);
@@ -71,9 +72,9 @@ function update() {
   lateDoor.hidden = contest.locked || phase === "lobby" || phase === "finished";
 }
 
-/** @param {Contest} contest @returns {Cue} */
+/** @param {ContestMessage} contest @returns {Cue} */
 function cueFor(contest) {
-  const { round, scene, show, title } = contest;
+  const { round, scene, title } = contest;
   const phase = phaseNow(contest);
   if (scene === "podium") return { name: "podium", kicker: gettext("Final results"), headline: title, make: podium };
   if (!round) return { name: "lobby", kicker: "Serious Sensor Placement", headline: title, make: lobby };
@@ -82,11 +83,7 @@ function cueFor(contest) {
   const base = `/projector/${token}/rounds/${plan.number}`;
   const cue = { number: plan.number, kicker: roundLabel(contest, plan), headline: plan.title };
   if (phase === "countdown") return { ...cue, name: "countdown", make: () => countdown(round) };
-  if (plan.hunt && (phase === "results" || phase === "finished")) return { ...cue, name: "found", make: () => found(base) };
-  if (plan.hunt) return { ...cue, name: "hunting", make: () => hunting(base) };
-  if (scene === "debrief") return { ...cue, name: "debrief", make: () => debrief(base) };
-  if (phase === "results" && show && serverNow() < show.until + APPLAUSE_MS) return { ...cue, name: "reveal", make: reveal };
-  return { ...cue, name: "race", make: race };
+  return { ...cue, ...formatOf(plan).projector.scene(contest, phase, base) };
 }
 
 /** Dark by default, as for a darkened hall. The choice here leaves the host's other pages alone. */

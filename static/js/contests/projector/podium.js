@@ -4,12 +4,13 @@ import { playSound } from "../../lib/sound.js";
 import { showProgress } from "../contest.js";
 import { nameOf, points } from "../words.js";
 
-/** @import {Scene} from "./page.js" */
+/** @import {ProjectorScene} from "../formats/format.js" */
+/** @import {Line} from "../../protocol.js" */
 
 const APPEARS_AT = [0.9, 0.5, 0.15]; // of the show, by rank
 const CONFETTI = 60;
 
-/** @returns {Scene} */
+/** @returns {ProjectorScene} */
 export function podium() {
   const [steps, others] = [h("ol", { class: "podium plain" }), h("ol", { class: "runners-up plain" })];
   const element = h("div", { class: "finale" }, steps, others);
@@ -19,7 +20,7 @@ export function podium() {
     update({ contest, totals }) {
       if (JSON.stringify(totals) !== drawn) {
         drawn = JSON.stringify(totals);
-        const step = (/** @type {import("../contest.js").Line} */ line) =>
+        const step = (/** @type {Line} */ line) =>
           h(
             "li",
             { class: `place-${line.rank}` },

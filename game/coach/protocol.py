@@ -1,0 +1,82 @@
+"""The replies with explanations, hints and rivals. No Django here, since a child process uses it too."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, NotRequired
+
+from typing_extensions import TypedDict
+
+
+class Briefing(TypedDict):
+    settings: Annotated[Mapping[str, Any], "the level file's table that is named after the rule"]
+    sigmas: Annotated[list[float] | None, "each site's standard deviation, where the rule has noise"]
+    has_hints: bool
+    stuck_after: Annotated[int, "moves without a new best, after which the tip is free"]
+
+
+class TargetExplanation(TypedDict):
+    target: str
+    outcome: int
+    effect: Annotated[str, "a digit for each site, 9 where the event is felt most"]
+    strongest: Annotated[float, "what a 9 stands for"]
+    sensors: Annotated[list[str], "installed ones too"]
+    readings: list[float]
+    lookalikes: list[str]
+    details: Annotated[Mapping[str, Any], "the rule's own; see docs/hints-and-hunt.md"]
+
+
+class SensorLoss(TypedDict):
+    """What would be lost without one sensor."""
+
+    sensor: str
+    unseen: Sequence[str]
+    weakened: Sequence[str]
+    points: Annotated[float | None, "`null` where evaluations are limited"]
+
+
+class Groups(TypedDict):
+    groups: Annotated[list[list[str]], "the targets that share a reading, largest group first"]
+
+
+class AdvisedMove(TypedDict):
+    remove: str | None
+    add: str | None
+
+
+class HintAnswer(TypedDict):
+    advice: Annotated[str | AdvisedMove | None, "by step: a tip's key, an area, a site or a move"]
+    is_district: NotRequired[bool]
+    total: NotRequired[int]
+    missed: NotRequired[list[str]]
+    points: NotRequired[float]
+    gain: NotRequired[float]
+
+
+class HintStep(TypedDict):
+    step: int
+    price: float
+    is_aid: bool
+    is_unlocked: bool
+    is_current: Annotated[bool, "whether the answer is about the placement last scored"]
+    answer: HintAnswer | None
+
+
+class Hints(TypedDict):
+    steps: Annotated[list[HintStep], "empty where hints are switched off"]
+    sensors: list[str]
+    penalty: float
+    is_aided: bool
+
+
+class Rival(TypedDict):
+    method: str
+    title: str
+    idea: str
+    score: float
+    is_beaten: bool
+    sensors: Sequence[str] | None
+
+
+class Ladder(TypedDict):
+    rivals: Annotated[list[Rival], "strongest first"]
+    best: float | None
+    is_secret: bool

@@ -1,0 +1,212 @@
+"""The messages and replies of a contest's three screens."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+from game.levels.protocol import Outcomes
+from game.play.protocol import StateMessage
+
+Phase = Literal["lobby", "countdown", "running", "paused", "over", "sealed", "results", "finished"]
+Scene = Literal["board", "totals", "debrief", "podium"]
+SeatStatus = Literal["in", "removed", "banned"]
+Course = list[tuple[float, float]]
+
+
+class PlannedRound(TypedDict):
+    id: Annotated[int, "names it in commands"]
+    number: Annotated[int, "its place in the contest, from 1"]
+    title: Annotated[str, "in the reader's language"]
+    format: Annotated[str, "how it is played, such as `placement` or `hunt`"]
+    details: Annotated[dict[str, Any], "whatever else that format tells everybody"]
+    hunt: Annotated[bool, "whether `format` is `hunt`"]
+    finale: Annotated[bool, "whether it stays behind the other rounds"]
+    warm_up: Annotated[bool, "whether it is left out of the total"]
+    tutorial: Annotated[bool, "whether its level is the tutorial"]
+    seconds: Annotated[int, "its planned length"]
+    sensors: Annotated[int, "how many its level allows"]
+    evaluations: Annotated[int | None, "`null` with live scoring"]
+    frozen_seconds: Annotated[int, "for how long the board freezes at the end"]
+    blocked_share: Annotated[float, "of the level's sites, from 0 to 1"]
+    hint_prices: Annotated[list[float] | None, "for each step; `null` switches hints off"]
+    rivals: Annotated[int, "how many ghosts race"]
+    started: Annotated[bool, "whether it has"]
+
+
+class StartedRound(PlannedRound):
+    starts_at: Annotated[int, "the end of the countdown"]
+    ends_at: Annotated[int, "the deadline"]
+    paused_at: Annotated[int | None, "during a pause"]
+    length: Annotated[float, "seconds of play, with added time"]
+    frozen: Annotated[bool, "whether the board is"]
+    frozen_from: Annotated[float | None, "seconds of play until the freeze"]
+    goal: Annotated[float, "its level's"]
+    optimiser: Annotated[float, "the score of Differential Evolution"]
+    best_known: Annotated[float, "the score that gives 100 points of the total"]
+
+
+class Announcement(TypedDict):
+    text: Annotated[str, "as the host typed it"]
+    at: Annotated[int, "when"]
+
+
+Show = TypedDict("Show", {"from": Annotated[int, "its start"], "until": Annotated[int, "its end"]})
+
+
+class ContestMessage(TypedDict):
+    """What is the same for everybody."""
+
+    type: Literal["contest"]
+    phase: Annotated[Phase, "see the table of phases"]
+    title: Annotated[str, "the contest's"]
+    team_size: Annotated[int, "1 when everybody plays alone"]
+    locked: Annotated[bool, "whether newcomers are kept out"]
+    announcement: Annotated[Announcement | None, "the host's"]
+    rounds: Annotated[list[PlannedRound], "played and planned"]
+    round: Annotated[StartedRound | None, "the one that started last"]
+    rivals: Annotated[dict[str, str], "each ghost's title, by its method"]
+    scene: Annotated[Scene, "what the projector shows between rounds"]
+    scene_round: Annotated[int | None, "the number of the round in the debrief"]
+    show: Annotated[Show | None, "when the projector's reveal or podium runs"]
+
+
+class Team(TypedDict):
+    name: Annotated[str, "the team's"]
+    members: Annotated[list[str], "their names"]
+
+
+class You(TypedDict):
+    entrant: Annotated[int, "the `id` of the player's line on the boards"]
+    name: Annotated[str, "the player's"]
+    team: Annotated[Team | None, "in a contest of teams"]
+    run: Annotated[int | None, "their run in the last round that had runs"]
+
+
+class OwnContestMessage(ContestMessage):
+    """The same for a player."""
+
+    you: Annotated[You, "who they are"]
+
+
+class Line(TypedDict):
+    id: Annotated[int, "the entrant's"]
+    rank: Annotated[int, "from 1"]
+    name: Annotated[str, "empty for a deleted player"]
+    score: Annotated[float, "less the price of hints; in the totals, the points"]
+    bot: NotRequired[Annotated[bool, "only for a bot"]]
+    sensors: NotRequired[Annotated[int, "in a placement round: how many"]]
+    stars: NotRequired[Annotated[int, "in a placement round"]]
+    was: NotRequired[Annotated[int | None, "on the projector after a reveal: the rank on the frozen board"]]
+
+
+class Ghost(TypedDict):
+    method: Annotated[str, "a key of the contest's `rivals`"]
+    score: Annotated[float, "by now"]
+    course: NotRequired[Annotated[Course, "on the projector: seconds of play, and the score by then"]]
+
+
+class BoardExcerpt(TypedDict):
+    rank: Annotated[int | None, "the player's"]
+    of: Annotated[int, "how many have a rank"]
+    lines: Annotated[list[Line], "the podium and the player's neighbours"]
+
+
+class StandingMessage(TypedDict):
+    """A few lines for one player, however large the room."""
+
+    type: Literal["standing"]
+    round: Annotated[int | None, "the number of the round that it is about"]
+    players: Annotated[int, "how many are in"]
+    score: Annotated[float | None, "the player's own, which a freeze does not hide"]
+    board: Annotated[BoardExcerpt, "the round's"]
+    totals: Annotated[BoardExcerpt, "once the round is revealed"]
+    ghosts: Annotated[list[Ghost], "best first"]
+
+
+class Arrival(Team):
+    id: Annotated[int, "the entrant's"]
+
+
+class LeaderCourse(TypedDict):
+    id: Annotated[int, "the entrant's"]
+    course: Annotated[Course, "seconds of play, and the best score by then"]
+
+
+class ProjectorMessage(TypedDict):
+    """One message, so that a scene never starts with the board of the one before."""
+
+    type: Literal["projector"]
+    contest: Annotated[ContestMessage, "as the hosts get it"]
+    players: Annotated[int, "how many are in"]
+    entrants: Annotated[int, "how many players or teams compete"]
+    arrivals: Annotated[list[Arrival], "in the lobby: the last 60"]
+    board: Annotated[list[Line], "the round's top ten"]
+    totals: Annotated[list[Line], "the top ten"]
+    courses: Annotated[list[LeaderCourse], "of the top five"]
+    ghosts: Annotated[list[Ghost], "best first"]
+    ticker: Annotated[list[Line], "the latest improvements"]
+    dug: Annotated[int, "in a hunt: how many have dug"]
+    details: Annotated[dict[str, Any], "whatever else the round's format shows"]
+
+
+class SeatLine(TypedDict):
+    id: Annotated[int, "names the seat in commands"]
+    entrant: Annotated[int, "the `id` of their line on the boards"]
+    name: Annotated[str, "the player's"]
+    team: Annotated[str | None, "their team's name"]
+    status: Annotated[SeatStatus, "only those who are in play"]
+    connected: Annotated[bool, "whether a page of theirs is"]
+    rank: Annotated[int | None, "live, even in a freeze"]
+    score: Annotated[float | None, "live, even in a freeze"]
+    moves: Annotated[int | None, "in their last run"]
+    activity: Annotated[str | None, "the format's word: `goal`, `idle` or `stuck`; in a hunt, `dug`"]
+
+
+class ConsoleMessage(TypedDict):
+    """What only hosts see."""
+
+    type: Literal["console"]
+    seats: Annotated[list[SeatLine], "in the order of joining"]
+    next_formats: Annotated[list[str], "the formats that a further round could have"]
+
+
+class LinkButton(TypedDict):
+    label: str
+    url: str
+    icon: str
+
+
+class Links(TypedDict):
+    links: list[LinkButton]
+
+
+class EntrantRun(StateMessage):
+    round: Annotated[int, "the round's number"]
+
+
+class OwnHunt(TypedDict):
+    hunt: int
+
+
+class RoomChoices(TypedDict):
+    entrants: int
+    sites: Annotated[dict[str, int], "how many entrants chose each place"]
+
+
+class ShownPlacement(Outcomes):
+    sensors: Sequence[str]
+    score: float
+
+
+class Winner(ShownPlacement):
+    rank: int
+    name: str
+
+
+class Debrief(TypedDict):
+    room: RoomChoices
+    winners: NotRequired[Annotated[list[Winner], "in a placement round"]]
+    optimiser: NotRequired[Annotated[ShownPlacement, "in a placement round"]]
+    answer: NotRequired[Annotated[list[str] | None, "in a hunt: where the event was"]]
+    details: NotRequired[Annotated[dict[str, Any], "whatever another format shows"]]

@@ -1,0 +1,1 @@
+"""News for open pages: websockets, the hub between processes, and feeds of snapshots."""

@@ -1,0 +1,1 @@
+"""The HTTP and websocket server: daphne with its limits, static files, logs and error pages."""

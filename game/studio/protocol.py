@@ -1,0 +1,110 @@
+"""What the studio's editor is told."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from typing_extensions import TypedDict
+
+from scoring.rules.base import Element
+
+LevelSettings = Annotated[Mapping[str, Any], "shaped like a level file"]
+
+
+class SettingField(TypedDict):
+    key: str
+    label: str
+    unit: str
+    minimum: float
+    maximum: float
+    whole: bool
+    optional: bool
+    choices: Annotated[list[tuple[str, str]], "each value with its label"]
+
+
+class RuleLimits(TypedDict):
+    sites: int
+    targets: int
+
+
+class RuleCard(TypedDict):
+    name: str
+    title: str
+    blurb: str
+    site_element: Element
+    target_element: Element
+    limits: RuleLimits
+    options: list[SettingField]
+
+
+class BuildState(TypedDict):
+    state: str
+    progress: float
+    problem: str | None
+    ahead: int
+    no_worker: bool
+
+
+class BuildReply(TypedDict):
+    build: BuildState | None
+
+
+class LatestBuild(TypedDict):
+    number: int
+    is_outdated: bool
+    curve: list[tuple[int, float]]
+    random: float
+    goal: float
+    best: float
+    proposed: float
+    max_sensors: int
+    sensor_cost: float
+    star_scores: tuple[float, float, float]
+    warnings: list[str]
+    notes: list[str]
+
+
+class RevisionRow(TypedDict):
+    number: int
+    is_current: bool
+    was_published: bool
+    has_source: bool
+    max_sensors: int
+    goal: float
+    players: int
+    top: float | None
+
+
+class ClassChoice(TypedDict):
+    id: int
+    name: str
+    shared: bool
+
+
+class DraftState(TypedDict):
+    title: str
+    description: str
+    settings: LevelSettings
+    suggested: LevelSettings
+    problem: str | None
+    build: BuildState | None
+    latest: LatestBuild | None
+    audience: str | None
+    classes: list[ClassChoice]
+    revisions: list[RevisionRow]
+
+
+class DraftAddress(TypedDict):
+    url: str
+
+
+class EditorSetup(TypedDict):
+    """What the editor's page starts with."""
+
+    url: str
+    link: str
+    contests: str
+    rules: list[RuleCard]
+    numbers: dict[str, SettingField]
+    districts: list[str]
+    notes: list[str]
+    state: DraftState

@@ -1,0 +1,62 @@
+"""The steps from a level's network and settings to the built level."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from scoring.build.reference_scores import with_reference_scores
+from scoring.inp import InpFile, Source, count_elements, load_network, read_inp, require_usable_pressure
+from scoring.level import Level
+from scoring.level.assembly import assemble, check_size, fit_to_network
+from scoring.level.file import clean_settings, read_level_file
+from scoring.rules import rule_class
+from scoring.rules.base import Progress, Study, part_of
+from scoring.settings import Settings
+
+SIMULATED_AT = 0.5  # of the progress bar
+
+
+def build_level_file(path: Path, progress: Progress | None = None, *, search: bool = True) -> Level:
+    file = read_level_file(path)
+    level = build_level(file.network, file.settings, file.slug, progress, search=search)
+    return replace(level, notes=(*file.notes, *level.notes))
+
+
+def build_level(
+    source: Source | InpFile,
+    settings: Mapping[str, Any],
+    slug: str = "level",
+    progress: Progress | None = None,
+    *,
+    search: bool = True,
+) -> Level:
+    """`settings` are shaped like a level file. Runs EPANET in this process. Raises ScoringError."""
+    study = prepare(source, settings, part_of(progress, 0, SIMULATED_AT if search else 1))
+    rule = rule_class(study.settings["rule"])
+    level = assemble(slug, rule(rule.simulate(study)), study.settings)
+    return with_reference_scores(level, study.inp, part_of(progress, SIMULATED_AT, 1)) if search else level
+
+
+def prepare(source: Source | InpFile, raw_settings: Mapping[str, Any], progress: Progress) -> Study:
+    """Everything that can be refused before the long work starts."""
+    from scoring.simulation import seconds_into_model
+
+    settings: Settings = clean_settings(raw_settings)
+    refuse_oversize(source, settings)
+    inp = read_inp(source)
+    time = seconds_into_model(inp, settings["time"])
+    network = load_network(inp, time)
+    require_usable_pressure(network)
+    settings, sites, targets = fit_to_network(network, settings)
+    return Study(inp, network, settings, time, sites, targets, progress)
+
+
+def refuse_oversize(source: Source | InpFile, settings: Settings) -> None:
+    """By counting the file's lines, which is quick. A district's size is known only after solving it."""
+    if settings["district"]:
+        return
+    counts = source.counts if isinstance(source, InpFile) else count_elements(source)
+    number = {"node": counts.junctions, "link": counts.pipes}
+    rule = rule_class(settings["rule"])
+    check_size(settings, number[rule.site_element], number[rule.target_element])

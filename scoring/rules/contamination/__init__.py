@@ -1,0 +1,6 @@
+"""Water quality sensors, after Marlim and Kang (2021)."""
+
+from scoring.rules.contamination.rule import Contamination
+from scoring.rules.contamination.steps import NEVER, NOT_REACHED
+
+__all__ = ["NEVER", "NOT_REACHED", "Contamination"]

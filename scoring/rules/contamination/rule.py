@@ -1,0 +1,213 @@
+"""Water quality sensors: notice a contaminant at all, early, and at several places.
+
+Marlim and Kang (2021), equations 15 to 19.
+"""
+
+import random
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scoring.messages import ScoringError, gettext_noop
+from scoring.rules.base import (
+    Event,
+    Explanation,
+    Floats,
+    Hidden,
+    LevelRule,
+    Limits,
+    Outcome,
+    RuleData,
+    Score,
+    Study,
+    Wording,
+)
+from scoring.rules.contamination.intrusion import Intrusion
+from scoring.rules.contamination.steps import NEVER, NOT_REACHED, STEPS_AN_HOUR
+from scoring.rules.tips import Tip
+from scoring.settings import Setting
+
+CANDIDATES_AT_ONCE = 32  # bounds the memory of a scan
+
+HOURS = Setting("contamination.hours", gettext_noop("Time followed"), 24, 1, 96, "h", int)
+START_EVERY = Setting("contamination.start_every", gettext_noop("Time between starts"), 1, 1, 24, "h", int)
+THRESHOLD = Setting(
+    "contamination.threshold", gettext_noop("Share of the source that a sensor detects"), 0.001, 0.0001, 0.9
+)
+AIM = Setting(
+    "contamination.aim",
+    gettext_noop("What counts"),
+    "all",
+    kind=str,
+    choices=("all", "bs", "cc", "le"),
+    choice_labels=(
+        gettext_noop("All three aims"),
+        gettext_noop("Few blind spots"),
+        gettext_noop("Little contaminated water drunk"),
+        gettext_noop("Many sensors confirm an alarm"),
+    ),
+)
+PARTS = ("bs", "cc", "le")
+TIPS = (Tip.GO_DOWNSTREAM, Tip.CATCH_EARLY, Tip.SHARE_PATHS)
+
+
+class Contamination(LevelRule):
+    """A scenario is a source (a target) and a starting hour; the starts of one source are neighbours.
+
+    A source is COVERED when it is caught whatever the hour, and MISTAKEN when only at some hours.
+    """
+
+    name = "contamination"
+    target_element = "node"
+    unit = "h"
+    options = (HOURS, START_EVERY, THRESHOLD, AIM)
+    limits = Limits(sites=1_000, targets=1_000)
+    wording = Wording(
+        title=gettext_noop("Contamination"),
+        blurb=gettext_noop("Catch a contaminant before people drink it."),
+        score_name=gettext_noop("Protection from contamination"),
+    )
+    list_position = 6
+
+    def __init__(self, data: RuleData) -> None:
+        super().__init__(data)
+        settings = data.settings["contamination"]
+        self.starts = range(0, 24, settings["start_every"])
+        self.steps: int = settings["hours"] * STEPS_AN_HOUR
+        self.counted_parts = np.array([settings["aim"] in ("all", part) for part in PARTS])
+        scenarios = len(self.targets) * len(self.starts)
+        # The first step at which each site (row) is contaminated in each scenario.
+        self.arrival = data.array("arrival", np.uint8, len(self.sites), scenarios)
+        # Litres of contaminated water drawn before each step (column) of each scenario.
+        self.consumed = data.array("consumed", np.float32, scenarios, self.steps + 1)
+        typical = data.array("typical", np.float32, scenarios).astype(np.float64)
+        weights = data.array("weights", np.float32, scenarios).astype(np.float64)
+        # Each scenario's share of CC by the step of its first alarm. The last column is for no alarm.
+        harm = np.column_stack([self.consumed, typical]) * weights[:, None]
+        self._harm = harm.ravel() / (float(harm[:, -1].sum()) or 1)
+        self._rows = np.arange(scenarios) * (self.steps + 2)
+
+    @classmethod
+    def simulate(cls, study: Study) -> RuleData:
+        from scoring.rules.contamination.spread import simulate_spread
+
+        return simulate_spread(study)
+
+    def aiming_at(self, part: str) -> "Contamination":
+        """The same scenarios, scored by "bs", "cc" or "le" alone."""
+        own = {**self.data.settings["contamination"], "aim": AIM.clean(part)}
+        return Contamination(replace(self.data, settings={**self.data.settings, "contamination": own}))
+
+    def score(self, sensors: Sequence[int]) -> Score:
+        first, alarms = self._alarms(sensors)
+        parts = self._parts(first, alarms, len(sensors))
+        shades = (first != NEVER).reshape(len(self.targets), -1).mean(axis=1)
+        outcomes = (shades > 0).astype(np.uint8) + (shades == 1)
+        return Score(
+            float(self._value(parts)), outcomes, dict(zip(PARTS, parts.tolist(), strict=True)), shades
+        )
+
+    def value(self, sensors: Sequence[int]) -> float:
+        return float(self._value(self._parts(*self._alarms(sensors), len(sensors))))
+
+    def values_with_each(self, sensors: Sequence[int], candidates: Sequence[int]) -> Floats:
+        first, alarms = self._alarms(sensors)
+        values = np.empty(len(candidates))
+        for start in range(0, len(candidates), CANDIDATES_AT_ONCE):
+            block = slice(start, start + CANDIDATES_AT_ONCE)
+            added = self.arrival[list(candidates[block])]
+            more = alarms + np.count_nonzero(added != NEVER, axis=1)
+            values[block] = self._value(self._parts(np.minimum(first, added), more, len(sensors) + 1))
+        return values
+
+    def site_shades(self) -> Floats:
+        """The scenarios that reach each site, against those that reach the best."""
+        reached = (self.arrival != NEVER).mean(axis=1)
+        return np.asarray(reached / (reached.max() or 1))
+
+    def explain(self, sensors: Sequence[int], target: int, start: int | None = None) -> Explanation:
+        """Follows one starting hour: by default the one that the sensors catch last, or not at all.
+
+        Effect and readings are hours from the start until the contaminant arrives, or NOT_REACHED.
+        """
+        rows, own = list(sensors), self.scenarios_of(target)
+        firsts = self.arrival[rows, own].min(axis=0, initial=NEVER)
+        scenario = own.start + (int(firsts.argmax()) if start is None else self._number_of(start))
+        caught = firsts != NEVER
+        outcome = Outcome.COVERED if caught.all() else Outcome.MISTAKEN if caught.any() else Outcome.UNSEEN
+        details = {
+            **self._course(rows, scenario),
+            "starts": list(self.starts),
+            "caught_after_by_start": [_hours(step) for step in firsts.tolist()],
+        }
+        arrival = self.arrival[:, scenario]
+        effect = np.where(arrival == NEVER, NOT_REACHED, arrival / STEPS_AN_HOUR)
+        alarms = self.alarm_times(rows)
+        same = (alarms == alarms[:, [scenario]]).all(axis=0) & (details["caught_by"] is not None)
+        others = tuple(sorted(set((np.flatnonzero(same) // len(self.starts)).tolist()) - {target}))
+        return Explanation(outcome, effect, effect[rows], others, details)
+
+    def explain_to_player(self, sensors: Sequence[int], target: int, start: int | None = None) -> Explanation:
+        return self.explain(sensors, target, start)
+
+    def hide_at(self, places: tuple[str, ...], dice: random.Random, biased: bool) -> Hidden:
+        return Hidden(places, start=self.starts[int(dice.random() * len(self.starts))])
+
+    def event(self, sensors: list[int], hidden: Hidden) -> Event:
+        return Intrusion(self, sensors, hidden)
+
+    def advice(self, sensors: Sequence[int], movable: Sequence[int]) -> Tip:
+        parts = self._parts(*self._alarms(sensors), len(sensors))
+        return TIPS[int(np.where(self.counted_parts, parts, -1).argmax())]
+
+    def scenarios_of(self, target: int) -> slice:
+        return slice(target * len(self.starts), (target + 1) * len(self.starts))
+
+    def alarm_times(self, sensors: Sequence[int]) -> Floats:
+        """The hour of the model's clock when each sensor (row) sounds in each scenario, or NOT_REACHED."""
+        arrival = self.arrival[list(sensors)]
+        clock = np.tile(self.starts, len(self.targets)) + arrival / STEPS_AN_HOUR
+        return np.where(arrival == NEVER, NOT_REACHED, clock)
+
+    def _number_of(self, start: int) -> int:
+        if start not in self.starts:
+            raise ScoringError(gettext_noop("No contamination starts at hour %(hour)s."), hour=start)
+        return self.starts.index(start)
+
+    def _course(self, rows: list[int], scenario: int) -> Mapping[str, Any]:
+        arrival = self.arrival[:, scenario]
+        first = int(arrival[rows].min(initial=NEVER))
+        return {
+            "start": self.starts[scenario % len(self.starts)],
+            "step_hours": 1 / STEPS_AN_HOUR,
+            "spread": [
+                [self.sites[site] for site in np.flatnonzero(arrival == step)]
+                for step in range(self.steps + 1)
+            ],
+            "litres_by_step": self.consumed[scenario].round().tolist(),
+            "caught_by": None if first == NEVER else self.sites[rows[int(arrival[rows].argmin())]],
+            "caught_after": _hours(first),
+            "litres": round(float(self.consumed[scenario, min(first, self.steps)])),
+        }
+
+    def _alarms(self, sensors: Sequence[int]) -> tuple[NDArray[np.uint8], int]:
+        """Each scenario's first alarm, and the number of alarms in all scenarios together."""
+        arrival = self.arrival[list(sensors)]
+        return arrival.min(axis=0, initial=NEVER), int(np.count_nonzero(arrival != NEVER))
+
+    def _parts(self, first: NDArray[np.uint8], alarms: int | NDArray[np.intp], sensors: int) -> Floats:
+        detected = np.count_nonzero(first != NEVER, axis=-1)
+        blind_spot = 1 - detected / len(self._rows)
+        consumption = self._harm.take(self._rows + np.minimum(first, self.steps + 1)).sum(axis=-1)
+        localisation = 1 - alarms / np.maximum(sensors * detected, 1)
+        return np.array([blind_spot, consumption, localisation]).clip(0, 1)
+
+    def _value(self, parts: Floats) -> Floats:
+        return np.asarray(100 * (1 - parts[self.counted_parts].mean(axis=0)))
+
+
+def _hours(step: int) -> float | None:
+    return None if step == NEVER else step / STEPS_AN_HOUR

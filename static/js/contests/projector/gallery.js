@@ -1,0 +1,46 @@
+// A round's maps on the projector.
+import { api } from "../../lib/api.js";
+import { fill, h } from "../../lib/dom.js";
+import { loadGeometry, NetworkMap } from "../../map/map.js";
+
+/** @import {Child} from "../../lib/dom.js" */
+/** @import {Geometry} from "../../map/geometry.js" */
+/** @import {Debrief} from "../../protocol.js" */
+
+const RETRY_MS = 3000;
+
+/** Fills a holder with maps once a round's data has come, and tries again until it has. */
+export class Gallery {
+  /** @type {NetworkMap[]} */
+  #maps = [];
+  #isGone = false;
+
+  /** @param {HTMLElement} holder @param {string} base the round's address @param {boolean} withDebrief @param {(gallery: Gallery, geometry: Geometry, debrief: Debrief) => void} hang adds the maps */
+  constructor(holder, base, withDebrief, hang) {
+    this.holder = holder;
+    const load = async () => {
+      const loaded = await Promise.all([loadGeometry(`${base}/map.json`), withDebrief && api(`${base}/debrief/`)]).catch((error) => {
+        fill(holder, h("p", { class: "centrepiece" }, error.message));
+      });
+      if (this.#isGone) return;
+      if (!loaded) return void setTimeout(load, RETRY_MS);
+      fill(holder);
+      hang(this, loaded[0], /** @type {Debrief} */ (loaded[1]));
+    };
+    load();
+  }
+
+  /** @param {Geometry} geometry @param {Child[]} caption */
+  add(geometry, ...caption) {
+    const element = h("div");
+    this.holder.append(h("figure", { class: "panel map-panel" }, h("figcaption", {}, ...caption), element));
+    const map = new NetworkMap(element, geometry, { interactive: false });
+    this.#maps.push(map);
+    return map;
+  }
+
+  destroy() {
+    this.#isGone = true;
+    for (const map of this.#maps) map.destroy();
+  }
+}

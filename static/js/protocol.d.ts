@@ -1,0 +1,908 @@
+// Written by scripts/protocol.py from game/*/protocol.py. Change those, and run it again.
+
+/** Asks for the server's time. */
+export interface PingMessage {
+  type: "ping";
+}
+
+/** The answer to a `ping`, from which a client corrects its clock. */
+export interface PongMessage {
+  type: "pong";
+  /** the server's time */
+  now: number;
+}
+
+/** A refusal. */
+export interface ErrorMessage {
+  type: "error";
+  /** the cause, for programs */
+  code: string;
+  /** for people, in the language of the cookie or of `Accept-Language` */
+  message: string;
+  /** of the move that is refused */
+  client?: string;
+  /** of the move that is refused */
+  seq?: number;
+}
+
+/** Removes and then adds, so that teammates' simultaneous moves both stand. */
+export interface MoveMessage {
+  type: "move" | "submit";
+  /** any name of up to 40 characters */
+  client: string;
+  /** counts up from 1 for that name */
+  seq: number;
+  /** sites that get a sensor */
+  add?: string[];
+  /** sites that lose theirs */
+  remove?: string[];
+}
+
+/** Sent once a move is committed, to every socket that has the run open. */
+export interface StateMessage extends Outcomes {
+  type: "state";
+  /** the number of moves so far; drop a state older than the one shown */
+  version: number;
+  /** each client's last applied `seq` */
+  acks: Record<string, number>;
+  /** the sites on the map */
+  sensors: string[];
+  /** the sites that `score` is for; they differ where scoring waits for `submit` */
+  scored_sensors: string[];
+  /** of the scored placement */
+  score: number;
+  /** the rule's named parts of the score */
+  parts: Record<string, number>;
+  /** whether the scored placement is within the level's limits */
+  counts: boolean;
+  /** the run's best */
+  best: BestPlacement | null;
+  /** `null` with live scoring */
+  evaluations_left: number | null;
+  /** scored moves that brought no new best */
+  moves_since_best: number;
+  /** a long gap between two moves counts as a minute */
+  seconds_played: number;
+  /** the price of the hints taken */
+  penalty: number;
+  /** what this move reached */
+  milestones: ("personal_best" | "goal" | "two_stars" | "three_stars" | "record")[];
+}
+
+export interface Outcomes {
+  /** a digit for each target, in the map's order: 0 unseen, 1 mistaken, 2 covered */
+  outcomes: string;
+  /** a digit from 0 to 9 for each target, where the rule has degrees */
+  shades: string | null;
+}
+
+export interface BestPlacement {
+  /** before the price of hints */
+  score: number;
+  /** its sites */
+  sensors: string[];
+  /** from 0 to 3 */
+  stars: number;
+  /** whether a hint had named a site by then */
+  aided: boolean;
+}
+
+/** A level's board, or the overall table. */
+export interface HallMessage {
+  type: "hall";
+  /** the first 20 */
+  top: HallRow[];
+  /** the asker's row */
+  own: HallRow | null;
+  /** how many rows there are in all */
+  players: number;
+}
+
+export interface HallRow {
+  /** from 1 */
+  rank: number;
+  /** the player's nickname */
+  name: string;
+  /** whether the player is one */
+  bot: boolean;
+  /** on the level, or on all levels together */
+  stars: number;
+  /** on the asker's row */
+  own?: boolean;
+  /** on a level's board */
+  score?: number;
+  /** on a level's board: how many */
+  sensors?: number;
+  /** on a level's board: whether a hint named a site */
+  aided?: boolean;
+  /** overall: 100 for matching a level's best known score */
+  points?: number;
+  /** overall: how many have a result */
+  levels?: number;
+}
+
+/** One player's or team's hunt. The hunt's routes answer with the same. */
+export interface HuntMessage {
+  type: "hunt";
+  /** the hunt's */
+  id: number;
+  /** the run whose sensors it uses */
+  run: number;
+  /** whether a whole contest hunts the same leak */
+  shared: boolean;
+  /** a shared hunt waits between the dig and the reveal */
+  phase: "open" | "waiting" | "over";
+  /** the deadline */
+  closes_at: number | null;
+  /** the player's own sites */
+  sensors: string[];
+  /** what the sensors read */
+  clues: Clues;
+  /** a leak's size in litres a second, if the rule has leaks */
+  leak_flow: number | null;
+  /** how many a hunt on this level can hide */
+  most_leaks: number;
+  /** the tests so far */
+  trials: Trial[];
+  /** how many more may be made */
+  trials_left: number;
+  /** where the player dug */
+  dug: string[];
+  /** where the event was, once the hunt is over */
+  answer: string[] | null;
+  /** once the hunt is over, for a player who dug */
+  result: Result | null;
+}
+
+/** Readings are in the rule's unit; for a contaminant, the model's hour of the alarm, or None. */
+export interface Clues {
+  readings: Record<string, number | null>;
+  unit: string;
+  noticed: boolean;
+  digs: number;
+  biased: boolean;
+}
+
+export interface Trial {
+  /** the targets tried */
+  places: string[];
+  /** what each sensor would read */
+  readings: Record<string, number | null>;
+  /** from 0 to 1; 1 for the real readings */
+  fit: number;
+}
+
+export interface Result {
+  routes: Route[];
+  points: number;
+  metres: number;
+  share: number;
+  hours: number;
+  litres: number;
+  matches: Record<string, Match>;
+  biased_sensor: string | null;
+  start: number | null;
+}
+
+export interface Route {
+  dug: string;
+  place: string;
+  metres: number;
+  nodes: string[];
+  links: string[];
+}
+
+/** Where a method would have sent the crew. */
+export interface Match {
+  suspects: string[];
+  share: number;
+}
+
+/** The same for a player. */
+export interface OwnContestMessage extends ContestMessage {
+  /** who they are */
+  you: You;
+}
+
+/** What is the same for everybody. */
+export interface ContestMessage {
+  type: "contest";
+  /** see the table of phases */
+  phase: "lobby" | "countdown" | "running" | "paused" | "over" | "sealed" | "results" | "finished";
+  /** the contest's */
+  title: string;
+  /** 1 when everybody plays alone */
+  team_size: number;
+  /** whether newcomers are kept out */
+  locked: boolean;
+  /** the host's */
+  announcement: Announcement | null;
+  /** played and planned */
+  rounds: PlannedRound[];
+  /** the one that started last */
+  round: StartedRound | null;
+  /** each ghost's title, by its method */
+  rivals: Record<string, string>;
+  /** what the projector shows between rounds */
+  scene: "board" | "totals" | "debrief" | "podium";
+  /** the number of the round in the debrief */
+  scene_round: number | null;
+  /** when the projector's reveal or podium runs */
+  show: Show | null;
+}
+
+export interface Announcement {
+  /** as the host typed it */
+  text: string;
+  /** when */
+  at: number;
+}
+
+export interface PlannedRound {
+  /** names it in commands */
+  id: number;
+  /** its place in the contest, from 1 */
+  number: number;
+  /** in the reader's language */
+  title: string;
+  /** how it is played, such as `placement` or `hunt` */
+  format: string;
+  /** whatever else that format tells everybody */
+  details: Record<string, any>;
+  /** whether `format` is `hunt` */
+  hunt: boolean;
+  /** whether it stays behind the other rounds */
+  finale: boolean;
+  /** whether it is left out of the total */
+  warm_up: boolean;
+  /** whether its level is the tutorial */
+  tutorial: boolean;
+  /** its planned length */
+  seconds: number;
+  /** how many its level allows */
+  sensors: number;
+  /** `null` with live scoring */
+  evaluations: number | null;
+  /** for how long the board freezes at the end */
+  frozen_seconds: number;
+  /** of the level's sites, from 0 to 1 */
+  blocked_share: number;
+  /** for each step; `null` switches hints off */
+  hint_prices: number[] | null;
+  /** how many ghosts race */
+  rivals: number;
+  /** whether it has */
+  started: boolean;
+}
+
+export interface StartedRound extends PlannedRound {
+  /** the end of the countdown */
+  starts_at: number;
+  /** the deadline */
+  ends_at: number;
+  /** during a pause */
+  paused_at: number | null;
+  /** seconds of play, with added time */
+  length: number;
+  /** whether the board is */
+  frozen: boolean;
+  /** seconds of play until the freeze */
+  frozen_from: number | null;
+  /** its level's */
+  goal: number;
+  /** the score of Differential Evolution */
+  optimiser: number;
+  /** the score that gives 100 points of the total */
+  best_known: number;
+}
+
+export interface Show {
+  /** its start */
+  from: number;
+  /** its end */
+  until: number;
+}
+
+export interface You {
+  /** the `id` of the player's line on the boards */
+  entrant: number;
+  /** the player's */
+  name: string;
+  /** in a contest of teams */
+  team: Team | null;
+  /** their run in the last round that had runs */
+  run: number | null;
+}
+
+export interface Team {
+  /** the team's */
+  name: string;
+  /** their names */
+  members: string[];
+}
+
+/** A few lines for one player, however large the room. */
+export interface StandingMessage {
+  type: "standing";
+  /** the number of the round that it is about */
+  round: number | null;
+  /** how many are in */
+  players: number;
+  /** the player's own, which a freeze does not hide */
+  score: number | null;
+  /** the round's */
+  board: BoardExcerpt;
+  /** once the round is revealed */
+  totals: BoardExcerpt;
+  /** best first */
+  ghosts: Ghost[];
+}
+
+export interface BoardExcerpt {
+  /** the player's */
+  rank: number | null;
+  /** how many have a rank */
+  of: number;
+  /** the podium and the player's neighbours */
+  lines: Line[];
+}
+
+export interface Line {
+  /** the entrant's */
+  id: number;
+  /** from 1 */
+  rank: number;
+  /** empty for a deleted player */
+  name: string;
+  /** less the price of hints; in the totals, the points */
+  score: number;
+  /** only for a bot */
+  bot?: boolean;
+  /** in a placement round: how many */
+  sensors?: number;
+  /** in a placement round */
+  stars?: number;
+  /** on the projector after a reveal: the rank on the frozen board */
+  was?: number | null;
+}
+
+export interface Ghost {
+  /** a key of the contest's `rivals` */
+  method: string;
+  /** by now */
+  score: number;
+  /** on the projector: seconds of play, and the score by then */
+  course?: [number, number][];
+}
+
+/** What only hosts see. */
+export interface ConsoleMessage {
+  type: "console";
+  /** in the order of joining */
+  seats: SeatLine[];
+  /** the formats that a further round could have */
+  next_formats: string[];
+}
+
+export interface SeatLine {
+  /** names the seat in commands */
+  id: number;
+  /** the `id` of their line on the boards */
+  entrant: number;
+  /** the player's */
+  name: string;
+  /** their team's name */
+  team: string | null;
+  /** only those who are in play */
+  status: "in" | "removed" | "banned";
+  /** whether a page of theirs is */
+  connected: boolean;
+  /** live, even in a freeze */
+  rank: number | null;
+  /** live, even in a freeze */
+  score: number | null;
+  /** in their last run */
+  moves: number | null;
+  /** the format's word: `goal`, `idle` or `stuck`; in a hunt, `dug` */
+  activity: string | null;
+}
+
+/** One message, so that a scene never starts with the board of the one before. */
+export interface ProjectorMessage {
+  type: "projector";
+  /** as the hosts get it */
+  contest: ContestMessage;
+  /** how many are in */
+  players: number;
+  /** how many players or teams compete */
+  entrants: number;
+  /** in the lobby: the last 60 */
+  arrivals: Arrival[];
+  /** the round's top ten */
+  board: Line[];
+  /** the top ten */
+  totals: Line[];
+  /** of the top five */
+  courses: LeaderCourse[];
+  /** best first */
+  ghosts: Ghost[];
+  /** the latest improvements */
+  ticker: Line[];
+  /** in a hunt: how many have dug */
+  dug: number;
+  /** whatever else the round's format shows */
+  details: Record<string, any>;
+}
+
+export interface Arrival extends Team {
+  /** the entrant's */
+  id: number;
+}
+
+export interface LeaderCourse {
+  /** the entrant's */
+  id: number;
+  /** seconds of play, and the best score by then */
+  course: [number, number][];
+}
+
+/** What a request with `Accept: application/json` gets with a status of 400 or more. */
+export interface RefusalReply {
+  code: string;
+  /** for people, in the language of the cookie or of `Accept-Language` */
+  message: string;
+}
+
+/** What a browser needs to draw a level. It holds no signature and no solution. */
+export interface LevelDocument extends NetworkDocument {
+  rule: string;
+  /** the module in `static/js/rules/` that has the rule's words and pictures */
+  rule_script: string;
+  site_element: "node" | "link";
+  target_element: "node" | "link";
+  /** of the sensors' readings */
+  unit: string;
+  has_hunt: boolean;
+  /** how many one hunt can hide */
+  most_leaks: number;
+  /** whether a hunt can have one */
+  has_biased_meter: boolean;
+  sites: string[];
+  /** from 0 to 1 for each site */
+  site_shades: number[];
+  targets: string[];
+  blocked: string[];
+  installed: string[];
+  max_sensors: number;
+  budget: number | null;
+  default_cost: number;
+  costs: Record<string, number>;
+  star_scores: [number, number, number];
+  best_known: number;
+  /** the score of Differential Evolution */
+  optimiser: number;
+}
+
+export interface NetworkDocument {
+  nodes: MapNode[];
+  links: LinkData[];
+}
+
+export interface MapNode {
+  id: string;
+  kind: "junction" | "tank" | "reservoir";
+  /** in a square of 1,000, with y upward */
+  at: [number, number];
+  district: string;
+  /** in metres */
+  pressure: number;
+}
+
+export interface LinkData {
+  id: string;
+  kind: "pipe" | "pump" | "valve";
+  /** an index into the nodes */
+  from: number;
+  to: number;
+  via: [number, number][];
+  district: string;
+  /** in metres */
+  length: number;
+  /** in millimetres */
+  diameter: number;
+  /** in litres a second, from its start to its end */
+  flow: number;
+  closed: boolean;
+}
+
+export interface History {
+  /** newest first */
+  moves: PastMove[];
+}
+
+export interface PastMove {
+  number: number;
+  sensors: string[];
+  score: number | null;
+  counts: boolean;
+  is_pinned: boolean;
+}
+
+export interface Pinned {
+  pinned: boolean;
+}
+
+export interface Briefing {
+  /** the level file's table that is named after the rule */
+  settings: Record<string, any>;
+  /** each site's standard deviation, where the rule has noise */
+  sigmas: number[] | null;
+  has_hints: boolean;
+  /** moves without a new best, after which the tip is free */
+  stuck_after: number;
+}
+
+export interface TargetExplanation {
+  target: string;
+  outcome: number;
+  /** a digit for each site, 9 where the event is felt most */
+  effect: string;
+  /** what a 9 stands for */
+  strongest: number;
+  /** installed ones too */
+  sensors: string[];
+  readings: number[];
+  lookalikes: string[];
+  /** the rule's own; see docs/hints-and-hunt.md */
+  details: Record<string, any>;
+}
+
+/** What would be lost without one sensor. */
+export interface SensorLoss {
+  sensor: string;
+  unseen: string[];
+  weakened: string[];
+  /** `null` where evaluations are limited */
+  points: number | null;
+}
+
+export interface Groups {
+  /** the targets that share a reading, largest group first */
+  groups: string[][];
+}
+
+export interface Hints {
+  /** empty where hints are switched off */
+  steps: HintStep[];
+  sensors: string[];
+  penalty: number;
+  is_aided: boolean;
+}
+
+export interface HintStep {
+  step: number;
+  price: number;
+  is_aid: boolean;
+  is_unlocked: boolean;
+  /** whether the answer is about the placement last scored */
+  is_current: boolean;
+  answer: HintAnswer | null;
+}
+
+export interface HintAnswer {
+  /** by step: a tip's key, an area, a site or a move */
+  advice: string | AdvisedMove | null;
+  is_district?: boolean;
+  total?: number;
+  missed?: string[];
+  points?: number;
+  gain?: number;
+}
+
+export interface AdvisedMove {
+  remove: string | null;
+  add: string | null;
+}
+
+export interface Ladder {
+  /** strongest first */
+  rivals: Rival[];
+  best: number | null;
+  is_secret: boolean;
+}
+
+export interface Rival {
+  method: string;
+  title: string;
+  idea: string;
+  score: number;
+  is_beaten: boolean;
+  sensors: string[] | null;
+}
+
+export interface Collected {
+  /** those that have not popped up yet */
+  new: Achievement[];
+  /** the slugs of those still to be earned */
+  open: string[];
+}
+
+export interface Achievement {
+  slug: string;
+  icon: string;
+  title: string;
+  task: string;
+}
+
+export interface BotGames {
+  games: BotFrame[][];
+}
+
+export interface BotFrame {
+  sensors: string[];
+  score: number;
+  outcomes: string;
+}
+
+export interface DayBoard {
+  top: DayRow[];
+  own: DayRow | null;
+  players: number;
+}
+
+export interface DayRow {
+  rank: number;
+  name: string;
+  score: number;
+  own: boolean;
+}
+
+export interface VisitStarted {
+  run: number;
+  title: string;
+  nickname: string;
+  seconds_left: number;
+}
+
+export interface VisitFinished {
+  /** what goes on the board */
+  score: number | null;
+  /** the same before the price of hints */
+  best: number | null;
+  stars: number;
+}
+
+export interface VisitSigned {
+  board: DayBoard;
+  /** takes the progress home */
+  link: string | null;
+  /** that link as a picture */
+  qr: string | null;
+}
+
+export interface Empty {
+}
+
+export interface Done {
+  done: true;
+}
+
+export interface Links {
+  links: LinkButton[];
+}
+
+export interface LinkButton {
+  label: string;
+  url: string;
+  icon: string;
+}
+
+export interface EntrantRun extends StateMessage {
+  /** the round's number */
+  round: number;
+}
+
+export interface Debrief {
+  room: RoomChoices;
+  /** in a placement round */
+  winners?: Winner[];
+  /** in a placement round */
+  optimiser?: ShownPlacement;
+  /** in a hunt: where the event was */
+  answer?: string[] | null;
+  /** whatever another format shows */
+  details?: Record<string, any>;
+}
+
+export interface RoomChoices {
+  entrants: number;
+  /** how many entrants chose each place */
+  sites: Record<string, number>;
+}
+
+export interface Winner extends ShownPlacement {
+  rank: number;
+  name: string;
+}
+
+export interface ShownPlacement extends Outcomes {
+  sensors: string[];
+  score: number;
+}
+
+export interface OwnHunt {
+  hunt: number;
+}
+
+export interface ReplayPage {
+  frames: ReplayFrame[];
+}
+
+export interface ReplayFrame extends ReplayMove, Outcomes {
+}
+
+export interface ReplayMove {
+  number: number;
+  seconds: number;
+  sensors: string[];
+  added: string[];
+  removed: string[];
+  score: number | null;
+  stars: number;
+  counts: boolean;
+  is_best: boolean;
+}
+
+export interface DraftAddress {
+  url: string;
+}
+
+export interface DraftState {
+  title: string;
+  description: string;
+  /** shaped like a level file */
+  settings: Record<string, any>;
+  /** shaped like a level file */
+  suggested: Record<string, any>;
+  problem: string | null;
+  build: BuildState | null;
+  latest: LatestBuild | null;
+  audience: string | null;
+  classes: ClassChoice[];
+  revisions: RevisionRow[];
+}
+
+export interface BuildState {
+  state: string;
+  progress: number;
+  problem: string | null;
+  ahead: number;
+  no_worker: boolean;
+}
+
+export interface LatestBuild {
+  number: number;
+  is_outdated: boolean;
+  curve: [number, number][];
+  random: number;
+  goal: number;
+  best: number;
+  proposed: number;
+  max_sensors: number;
+  sensor_cost: number;
+  star_scores: [number, number, number];
+  warnings: string[];
+  notes: string[];
+}
+
+export interface ClassChoice {
+  id: number;
+  name: string;
+  shared: boolean;
+}
+
+export interface RevisionRow {
+  number: number;
+  is_current: boolean;
+  was_published: boolean;
+  has_source: boolean;
+  max_sensors: number;
+  goal: number;
+  players: number;
+  top: number | null;
+}
+
+export interface BuildReply {
+  build: BuildState | null;
+}
+
+/** What the editor's page starts with. */
+export interface EditorSetup {
+  url: string;
+  link: string;
+  contests: string;
+  rules: RuleCard[];
+  numbers: Record<string, SettingField>;
+  districts: string[];
+  notes: string[];
+  state: DraftState;
+}
+
+export interface RuleCard {
+  name: string;
+  title: string;
+  blurb: string;
+  site_element: "node" | "link";
+  target_element: "node" | "link";
+  limits: RuleLimits;
+  options: SettingField[];
+}
+
+export interface RuleLimits {
+  sites: number;
+  targets: number;
+}
+
+export interface SettingField {
+  key: string;
+  label: string;
+  unit: string;
+  minimum: number;
+  maximum: number;
+  whole: boolean;
+  optional: boolean;
+  /** each value with its label */
+  choices: [string, string][];
+}
+
+export type ReplyFrom<Address extends string> =
+  Address extends `/contests/${number}/entrants/${number}/run/` ? EntrantRun :
+  Address extends `/projector/${string}/rounds/${number}/debrief/` ? Debrief :
+  Address extends `/runs/${number}/moves/${number}/pin/` ? Pinned :
+  Address extends `/studio/levels/${string}/build/cancel/` ? BuildReply :
+  Address extends `/contests/${number}/play/hunt/` ? OwnHunt :
+  Address extends `/contests/${number}/play/links/` ? Links :
+  Address extends `/contests/${number}/play/team/` ? Done :
+  Address extends `/contests/${number}/rounds/${number}/map.json` ? LevelDocument :
+  Address extends `/projector/${string}/rounds/${number}/map.json` ? LevelDocument :
+  Address extends `/studio/levels/${string}/build/` ? BuildReply :
+  Address extends `/studio/levels/${string}/network/` ? DraftAddress :
+  Address extends `/studio/levels/${string}/publish/` ? DraftState :
+  Address extends `/studio/levels/${string}/state/` ? DraftState :
+  Address extends `/studio/levels/${string}/suggestion/` ? Record<string, any> :
+  Address extends `/contests/${number}/commands/` ? Done :
+  Address extends `/contests/${number}/links/` ? Links :
+  Address extends `/hunts/${number}/dig/` ? HuntMessage :
+  Address extends `/hunts/${number}/trials/` ? HuntMessage :
+  Address extends `/runs/${number}/coach/` ? Briefing :
+  Address extends `/runs/${number}/explanation/` ? TargetExplanation | SensorLoss :
+  Address extends `/runs/${number}/groups/` ? Groups :
+  Address extends `/runs/${number}/hints/` ? Hints :
+  Address extends `/runs/${number}/hunts/` ? HuntMessage :
+  Address extends `/runs/${number}/moves/` ? History :
+  Address extends `/runs/${number}/rivals/` ? Ladder :
+  Address extends `/studio/levels/${string}/map.json` ? NetworkDocument :
+  Address extends `/achievements/collect/` ? Collected :
+  Address extends `/kiosk/board/` ? DayBoard :
+  Address extends `/kiosk/bot/` ? BotGames :
+  Address extends `/kiosk/finish/` ? VisitFinished :
+  Address extends `/kiosk/leave/` ? Empty :
+  Address extends `/kiosk/sign/` ? VisitSigned :
+  Address extends `/kiosk/start/` ? VisitStarted :
+  Address extends `/studio/upload/` ? DraftAddress :
+  Address extends `/hunts/${number}/` ? HuntMessage :
+  Address extends `/levels/${string}/map.json` ? LevelDocument :
+  Address extends `/replays/${number}/frames.json` ? ReplayPage :
+  Address extends `/runs/${number}/map.json` ? LevelDocument :
+  Address extends `/kiosk/map.json` ? LevelDocument :
+  unknown;
+
+export type MessageFrom<Address extends string> =
+  Address extends `/ws/contests/${number}/console/` ? ContestMessage | ConsoleMessage :
+  Address extends `/ws/contests/${number}/` ? OwnContestMessage | StandingMessage :
+  Address extends `/ws/hall/${string}/` ? HallMessage :
+  Address extends `/ws/hunts/${number}/` ? HuntMessage :
+  Address extends `/ws/projector/${string}/` ? ProjectorMessage :
+  Address extends `/ws/runs/${number}/` ? StateMessage :
+  Address extends `/ws/hall/` ? HallMessage :
+  never;
