@@ -1,7 +1,13 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-const pageGlobals = { gettext: "readonly", ngettext: "readonly", pgettext: "readonly", interpolate: "readonly", L: "readonly" };
+const pageGlobals = {
+  gettext: "readonly",
+  ngettext: "readonly",
+  pgettext: "readonly",
+  interpolate: "readonly",
+  L: "readonly",
+};
 
 export default [
   { ignores: [".venv", "build", "dist"] },

@@ -27,7 +27,9 @@ document.addEventListener("submit", (event) => {
 
 // The page's language as the reader's region writes it: plain "en" would give everybody American dates.
 const { lang } = document.documentElement;
-const region = navigator.languages.find((tag) => /^[a-z]+-[A-Z]{2}$/.test(tag) && tag.startsWith(lang)) ?? (lang === "en" ? "en-GB" : lang);
+const region =
+  navigator.languages.find((tag) => /^[a-z]+-[A-Z]{2}$/.test(tag) && tag.startsWith(lang)) ??
+  (lang === "en" ? "en-GB" : lang);
 for (const time of document.querySelectorAll("time[data-local]")) {
   const moment = new Date(time.getAttribute("datetime") ?? "");
   time.textContent = moment.toLocaleString(region, { dateStyle: "medium", timeStyle: "short" });

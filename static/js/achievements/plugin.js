@@ -6,14 +6,16 @@ import { playSound } from "../lib/sound.js";
 
 /** @import {Achievement} from "../protocol.js" */
 
-
 const SHOWN_MS = 4500;
 const CHEER_MS = 2000;
 const TOLERANCE = 1e-6;
 
 const pause = (/** @type {number} */ ms) => new Promise((done) => setTimeout(done, ms));
 
-/** Only in free play: a round is not interrupted, and what it earned pops up afterwards. @param {import("../play/game.js").Game} game */
+/**
+ * Only in free play: a round is not interrupted, and what it earned pops up afterwards.
+ * @param {import("../play/game.js").Game} game
+ */
 export function addAchievements(game) {
   if (game.setup.arena !== "free") return;
   const { star_scores: starScores, max_sensors: most } = game.geometry.level;
@@ -48,7 +50,12 @@ async function show({ icon: symbol, title, task }) {
   // One cheer at a time: on a phone they share one place.
   if (document.querySelector(".toast.celebration")) await pause(CHEER_MS);
   const text = h("span", {}, say(gettext("Achievement: %(title)s"), { title }), h("small", {}, task));
-  const element = h("div", { class: "toast achievement earned" }, h("span", { class: "achievement-medal" }, icon(symbol)), text);
+  const element = h(
+    "div",
+    { class: "toast achievement earned" },
+    h("span", { class: "achievement-medal" }, icon(symbol)),
+    text,
+  );
   find("#toasts").append(element);
   playSound("best");
   await pause(SHOWN_MS);

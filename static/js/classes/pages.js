@@ -23,11 +23,16 @@ function filterStudents() {
   const input = document.querySelector("[data-filter]");
   if (!(input instanceof HTMLInputElement)) return;
   const rows = /** @type {HTMLElement[]} */ ([...document.querySelectorAll("[data-filtered] tbody tr")]);
-  const texts = rows.map((row) => folded([...row.querySelectorAll("th, [data-searched]")].map((cell) => cell.textContent).join(" ")));
+  const texts = rows.map((row) =>
+    folded([...row.querySelectorAll("th, [data-searched]")].map((cell) => cell.textContent).join(" ")),
+  );
   input.addEventListener("input", () => {
     const words = folded(input.value).split(/\s+/);
     rows.forEach((row, index) => (row.hidden = !words.every((word) => texts[index].includes(word))));
-    document.querySelector("[data-no-match]")?.toggleAttribute("hidden", rows.some((row) => !row.hidden));
+    document.querySelector("[data-no-match]")?.toggleAttribute(
+      "hidden",
+      rows.some((row) => !row.hidden),
+    );
   });
 }
 

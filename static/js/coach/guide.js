@@ -29,7 +29,11 @@ const FINISHED = "finished";
 export function addGuide(game, inspector, settings) {
   const { setup, geometry } = game;
   const { rule, budget } = geometry.level;
-  const guide = new Guide(game, inspector, setup.tutorial ? tutorial(game, inspector) : introduction(game, inspector, settings));
+  const guide = new Guide(
+    game,
+    inspector,
+    setup.tutorial ? tutorial(game, inspector) : introduction(game, inspector, settings),
+  );
   game.addTool({ icon: "book", label: gettext("Guide"), order: 72, onClick: () => guide.replay() });
 
   // The tutorial belongs to a run, so the next player at this computer gets it too. A rule is introduced once.
@@ -37,10 +41,14 @@ export function addGuide(game, inspector, settings) {
   const remembers = setup.arena !== "kiosk";
   if (remembers) guide.onStep = (index) => remember(key, String(index ?? FINISHED));
   const stored = remembers ? recall(key) : null;
-  follow(game, () => true, (state) => {
-    const isNew = !state.best?.stars && (setup.tutorial || !geometry.rule.isTaughtByTutorial || budget !== null);
-    if (stored !== FINISHED && (stored !== null || isNew)) guide.go(Number(stored) || 0);
-  });
+  follow(
+    game,
+    () => true,
+    (state) => {
+      const isNew = !state.best?.stars && (setup.tutorial || !geometry.rule.isTaughtByTutorial || budget !== null);
+      if (stored !== FINISHED && (stored !== null || isNew)) guide.go(Number(stored) || 0);
+    },
+  );
 }
 
 class Guide {
@@ -64,9 +72,19 @@ class Guide {
     this.inspector = inspector;
     this.steps = steps;
     this.list = listButton(inspector);
-    const words = h("div", { class: "guide-words", "aria-live": "polite", "aria-atomic": "true" }, this.#title, this.#text);
+    const words = h(
+      "div",
+      { class: "guide-words", "aria-live": "polite", "aria-atomic": "true" },
+      this.#title,
+      this.#text,
+    );
     const footer = h("footer", {}, this.#skip, this.#progress, this.list, this.#action, this.#next);
-    this.element = h("section", { class: "guide", "aria-label": gettext("Guide"), "data-tutorial": game.setup.tutorial, hidden: true }, words, footer);
+    this.element = h(
+      "section",
+      { class: "guide", "aria-label": gettext("Guide"), "data-tutorial": game.setup.tutorial, hidden: true },
+      words,
+      footer,
+    );
     game.slots.card.append(this.element);
     game.on("sensors", () => this.#draw());
     inspector.addEventListener("change", () => this.#draw());
@@ -114,9 +132,15 @@ class Guide {
     // A live region reads out whatever is written to it, even the same words again.
     setText(this.#title, card.title);
     setText(this.#text, card.text);
-    this.element.classList.toggle("aside", this.inspector.manner === "own" || (inspects === "guided" && Boolean(this.inspector.selected)));
+    this.element.classList.toggle(
+      "aside",
+      this.inspector.manner === "own" || (inspects === "guided" && Boolean(this.inspector.selected)),
+    );
     fill(this.#progress, ...this.steps.map((_, other) => h("span", { class: other <= index && "reached" })));
-    this.#progress.setAttribute("aria-label", say(gettext("Step %(step)s of %(steps)s"), { step: index + 1, steps: this.steps.length }));
+    this.#progress.setAttribute(
+      "aria-label",
+      say(gettext("Step %(step)s of %(steps)s"), { step: index + 1, steps: this.steps.length }),
+    );
     this.list.hidden = !inspects;
     this.#skip.hidden = isLast;
     this.#action.hidden = !card.action;

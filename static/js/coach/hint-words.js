@@ -8,14 +8,21 @@ import { districtName } from "../map/words.js";
 export const [TIP, AREA, WEAKEST, MOVE] = [1, 2, 3, 4];
 
 /** @param {number} step */
-export const stepTitle = (step) => [gettext("A tip"), gettext("Where to look"), gettext("Your weakest sensor"), gettext("The best single move")][step - 1];
+export const stepTitle = (step) =>
+  [gettext("A tip"), gettext("Where to look"), gettext("Your weakest sensor"), gettext("The best single move")][
+    step - 1
+  ];
 
 /** The tips that suit every rule. @returns {Record<string, string>} */
 const commonTips = () => ({
-"first-sensor": gettext("Start anywhere. You can move a sensor as often as you like, and the map shows what it changes."),
-"use-more": gettext("You can still place a sensor, and there is a site where it would raise your score."),
-"idle-sensor": gettext("One of your sensors says little that the others do not. Neighbours read alike, so give each its own part of the network."),
-"nothing-missed": gettext("You miss nothing. Can you do it with fewer sensors?"),
+  "first-sensor": gettext(
+    "Start anywhere. You can move a sensor as often as you like, and the map shows what it changes.",
+  ),
+  "use-more": gettext("You can still place a sensor, and there is a site where it would raise your score."),
+  "idle-sensor": gettext(
+    "One of your sensors says little that the others do not. Neighbours read alike, so give each its own part of the network.",
+  ),
+  "nothing-missed": gettext("You miss nothing. Can you do it with fewer sensors?"),
 });
 
 /** @param {Geometry} geometry @param {string} key */
@@ -50,20 +57,25 @@ function areaSentence(geometry, { advice, is_district: isDistrict, missed = [], 
   if (advice === null) return gettext("No part of the map needs attention: you miss nothing.");
   const name = String(advice);
   const values = { area: isDistrict ? districtName(geometry, name) : compass()[name], missed: missed.length, total };
-  return say(gettext("Look at %(area)s: you miss %(missed)s of its %(total)s places, more than anywhere else."), values);
+  return say(
+    gettext("Look at %(area)s: you miss %(missed)s of its %(total)s places, more than anywhere else."),
+    values,
+  );
 }
 
 /** @param {HintAnswer} answer */
 function weakestSentence({ advice: site, points = 0 }) {
   const values = { site, points: number(Math.abs(points), 1) };
   if (Math.abs(points) < 0.05) return say(gettext("The sensor at %(site)s adds nothing to your score."), values);
-  if (points < 0) return say(gettext("The sensor at %(site)s does harm: you would gain %(points)s points without it."), values);
+  if (points < 0)
+    return say(gettext("The sensor at %(site)s does harm: you would gain %(points)s points without it."), values);
   return say(gettext("The sensor at %(site)s adds least: %(points)s points."), values);
 }
 
 /** @param {HintAnswer} answer */
 function moveSentence({ advice, gain = 0 }) {
-  if (advice === null || typeof advice === "string") return gettext("No single move raises your score. To get further, you would have to change two sensors or more.");
+  if (advice === null || typeof advice === "string")
+    return gettext("No single move raises your score. To get further, you would have to change two sensors or more.");
   const values = { ...advice, gain: number(gain, gain < 0.05 ? 3 : 1) };
   if (advice.remove === null) return say(gettext("Add a sensor at %(add)s to gain %(gain)s points."), values);
   if (advice.add === null) return say(gettext("Remove the sensor at %(remove)s to gain %(gain)s points."), values);

@@ -7,7 +7,10 @@ import { follow, newestOnly, placementKey } from "./following.js";
 /** @import {MapElement} from "../map/geometry.js" */
 /** @import {Game} from "../play/game.js" */
 /** @import {SensorLoss, TargetExplanation} from "../protocol.js" */
-/** @typedef {"own" | "guided" | "silent"} Manner Under the guide it cannot be closed; a silent one leaves the words to the guide. */
+/**
+ * @typedef {"own" | "guided" | "silent"} Manner Under the guide it cannot be closed; a silent one leaves the words to
+ *   the guide.
+ */
 
 /** Fires "change". */
 export class Inspector extends EventTarget {
@@ -27,13 +30,19 @@ export class Inspector extends EventTarget {
   constructor(game) {
     super();
     this.game = game;
-    follow(game, (state) => placementKey(state.scored_sensors), () => this.#refresh());
+    follow(
+      game,
+      (state) => placementKey(state.scored_sensors),
+      () => this.#refresh(),
+    );
   }
 
   /** The sensors that explanations are about. */
   get sensors() {
     const { geometry, board } = this.game;
-    return [...geometry.installed, ...(board.state?.scored_sensors ?? [])].flatMap((id) => geometry.siteById.get(id) ?? []);
+    return [...geometry.installed, ...(board.state?.scored_sensors ?? [])].flatMap(
+      (id) => geometry.siteById.get(id) ?? [],
+    );
   }
 
   /** @param {Manner} manner */
@@ -66,21 +75,28 @@ export class Inspector extends EventTarget {
   /** The map as a list, with what is missed first. */
   openList() {
     const { geometry, board, drawer } = this.game;
-    const outcome = (/** @type {MapElement} */ target) => Number(board.state?.outcomes[geometry.targetIndex.get(target) ?? 0]);
+    const outcome = (/** @type {MapElement} */ target) =>
+      Number(board.state?.outcomes[geometry.targetIndex.get(target) ?? 0]);
     const sensors = this.manner === "own" ? this.sensors : [];
     const elements = [...new Set([...sensors, ...[...geometry.targets].sort((a, b) => outcome(a) - outcome(b))])];
     const onPick = (/** @type {MapElement} */ element) => {
       drawer.close();
       this.select(element);
     };
-    drawer.toggle({ name: "why", title: gettext("Choose from a list"), render: () => elementList(this.game, elements, onPick).element });
+    drawer.toggle({
+      name: "why",
+      title: gettext("Choose from a list"),
+      render: () => elementList(this.game, elements, onPick).element,
+    });
   }
 
   /** @param {MapElement} element @param {Record<string, string>} question */
   async #ask(element, question) {
     this.#question = question;
     try {
-      const reply = await this.#newest(api(`/runs/${this.game.setup.run}/explanation/?${new URLSearchParams(question)}`));
+      const reply = await this.#newest(
+        api(`/runs/${this.game.setup.run}/explanation/?${new URLSearchParams(question)}`),
+      );
       if (this.#question !== question || this.game.signal.aborted) return;
       this.selected = element;
       [this.explanation, this.loss] = "sensor" in reply ? [undefined, reply] : [reply, undefined];

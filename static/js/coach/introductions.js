@@ -5,7 +5,12 @@ import { money, say } from "../lib/format.js";
 /** @import {Step} from "./guide.js" */
 /** @import {Briefing} from "../protocol.js" */
 
-/** @param {Game} game @param {import("./inspector.js").Inspector} inspector @param {Briefing["settings"]} settings @returns {Step[]} */
+/**
+ * @param {Game} game
+ * @param {import("./inspector.js").Inspector} inspector
+ * @param {Briefing["settings"]} settings
+ * @returns {Step[]}
+ */
 export function introduction({ geometry, board }, inspector, settings) {
   const { idea, place, look, advice } = geometry.rule.lesson(settings);
   /** @param {[string, string]} words @returns {Step} */
@@ -15,7 +20,14 @@ export function introduction({ geometry, board }, inspector, settings) {
   return [
     telling(idea),
     ...(limits ? [telling([gettext("Work with what you have"), limits])] : []),
-    { card: () => ({ title: placeTitle, text: board.sensors.length ? gettext("The map now shows what your sensors achieve. Add a few more, or go on.") : place }) },
+    {
+      card: () => ({
+        title: placeTitle,
+        text: board.sensors.length
+          ? gettext("The map now shows what your sensors achieve. Add a few more, or go on.")
+          : place,
+      }),
+    },
     { inspects: "guided", card: () => ({ title: gettext("See for yourself"), text: inspector.selected ? "" : look }) },
     telling(advice),
   ];
@@ -25,9 +37,19 @@ export function introduction({ geometry, board }, inspector, settings) {
 function limitsOf({ level, blocked, installed }) {
   const sentences = [
     level.budget !== null && say(gettext("You have %(budget)s to spend."), { budget: money(level.budget) }),
-    level.budget !== null && Object.keys(level.costs).length > 0 && gettext("Ringed sites are cheap, and boxed ones dear."),
+    level.budget !== null &&
+      Object.keys(level.costs).length > 0 &&
+      gettext("Ringed sites are cheap, and boxed ones dear."),
     blocked.size > 0 && gettext("Crosses are blocked."),
-    installed.size > 0 && say(ngettext("%(count)s sensor is already installed, and works for you.", "%(count)s sensors are already installed, and work for you.", installed.size), { count: installed.size }),
+    installed.size > 0 &&
+      say(
+        ngettext(
+          "%(count)s sensor is already installed, and works for you.",
+          "%(count)s sensors are already installed, and work for you.",
+          installed.size,
+        ),
+        { count: installed.size },
+      ),
   ];
   return sentences.filter(Boolean).join(" ");
 }

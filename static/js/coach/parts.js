@@ -9,11 +9,15 @@ import { follow } from "./following.js";
 export function addParts(game, settings) {
   const list = h("dl", { class: "parts", hidden: true });
   game.slots.card.prepend(list);
-  follow(game, (state) => state.parts, (state) => {
-    const parts = partsOf(game.geometry.rule, state.parts).filter(({ counts }) => counts?.(settings) ?? true);
-    list.hidden = !parts.length;
-    fill(list, ...parts.map(part));
-  });
+  follow(
+    game,
+    (state) => state.parts,
+    (state) => {
+      const parts = partsOf(game.geometry.rule, state.parts).filter(({ counts }) => counts?.(settings) ?? true);
+      list.hidden = !parts.length;
+      fill(list, ...parts.map(part));
+    },
+  );
 }
 
 /** @param {import("../map/words.js").Part} part */

@@ -11,8 +11,18 @@ import { elements } from "./marks.js";
 
 /** @param {Game} game @param {import("./inspector.js").Inspector} inspector */
 export function addRivals(game, inspector) {
-  const page = { name: "rivals", title: gettext("Rivals"), render: (/** @type {AbortSignal} */ signal) => ladderPage(game, signal) };
-  game.addTool({ icon: "robot", label: gettext("Rivals"), order: 53, page, onClick: () => inspector.manner === "own" && inspector.stop() });
+  const page = {
+    name: "rivals",
+    title: gettext("Rivals"),
+    render: (/** @type {AbortSignal} */ signal) => ladderPage(game, signal),
+  };
+  game.addTool({
+    icon: "robot",
+    label: gettext("Rivals"),
+    order: 53,
+    page,
+    onClick: () => inspector.manner === "own" && inspector.stop(),
+  });
 }
 
 /** @param {Game} game @param {AbortSignal} signal */
@@ -27,7 +37,11 @@ function ladderPage(game, signal) {
     try {
       draw(await newest(api(`/runs/${game.setup.run}/rivals/`)));
     } catch (error) {
-      fill(page, h("p", { class: "notice error" }, /** @type {Error} */ (error).message), h("button", { class: "button", onclick: load }, gettext("Try again")));
+      fill(
+        page,
+        h("p", { class: "notice error" }, /** @type {Error} */ (error).message),
+        h("button", { class: "button", onclick: load }, gettext("Try again")),
+      );
     }
   }
 
@@ -35,9 +49,15 @@ function ladderPage(game, signal) {
   function draw({ rivals, best, is_secret: isSecret }) {
     if (!rivals.length) return fill(page, h("p", { class: "empty" }, gettext("This level has no rivals.")));
     const rungs = rivals.map(rung);
-    const own = h("li", { class: "own" }, h("div", { class: "rung" }, icon("user"), h("h3", {}, gettext("Your best")), h("strong", {}, percent(best))));
+    const own = h(
+      "li",
+      { class: "own" },
+      h("div", { class: "rung" }, icon("user"), h("h3", {}, gettext("Your best")), h("strong", {}, percent(best))),
+    );
     rungs.splice(rivals.filter((rival) => !rival.is_beaten).length, 0, own);
-    const note = isSecret ? gettext("Placements stay hidden while you play this level in a contest.") : gettext("Published methods played this level too. Beat one to see its sensors.");
+    const note = isSecret
+      ? gettext("Placements stay hidden while you play this level in a contest.")
+      : gettext("Published methods played this level too. Beat one to see its sensors.");
     fill(page, h("p", { class: "muted small" }, note), h("ol", { class: "ladder plain" }, ...rungs));
     // The next rival to beat is the one to look at.
     if (page.parentElement) page.parentElement.scrollTop = own.offsetTop - page.parentElement.clientHeight / 2;
@@ -45,19 +65,45 @@ function ladderPage(game, signal) {
 
   /** @param {Rival} rival */
   function rung(rival) {
-    const sites = h("p", { class: "small rival-sites" }, say(gettext("Its sensors: %(sites)s"), { sites: rival.sensors?.join(", ") }));
+    const sites = h(
+      "p",
+      { class: "small rival-sites" },
+      say(gettext("Its sensors: %(sites)s"), { sites: rival.sensors?.join(", ") }),
+    );
     const label = say(gettext("Show the sensors of %(rival)s"), { rival: rival.title });
     const onclick = () => {
       revealed = revealed?.method === rival.method ? undefined : rival;
-      for (const other of page.querySelectorAll("[aria-pressed]")) other.setAttribute("aria-pressed", String(other === button && Boolean(revealed)));
+      for (const other of page.querySelectorAll("[aria-pressed]"))
+        other.setAttribute("aria-pressed", String(other === button && Boolean(revealed)));
       map.redraw();
     };
-    const button = h("button", { class: "button square", "aria-label": label, title: label, "aria-pressed": String(revealed?.method === rival.method), onclick }, icon("eye"));
-    const state = h("span", { class: "visually-hidden" }, rival.is_beaten ? gettext("beaten") : gettext("not beaten yet"));
+    const button = h(
+      "button",
+      {
+        class: "button square",
+        "aria-label": label,
+        title: label,
+        "aria-pressed": String(revealed?.method === rival.method),
+        onclick,
+      },
+      icon("eye"),
+    );
+    const state = h(
+      "span",
+      { class: "visually-hidden" },
+      rival.is_beaten ? gettext("beaten") : gettext("not beaten yet"),
+    );
     return h(
       "li",
       { class: rival.is_beaten && "beaten" },
-      h("div", { class: "rung" }, icon(rival.is_beaten ? "check" : "robot"), h("h3", {}, rival.title), state, h("strong", {}, percent(rival.score))),
+      h(
+        "div",
+        { class: "rung" },
+        icon(rival.is_beaten ? "check" : "robot"),
+        h("h3", {}, rival.title),
+        state,
+        h("strong", {}, percent(rival.score)),
+      ),
       h("div", { class: "rung" }, h("p", { class: "muted small" }, rival.idea), rival.sensors && button),
       rival.sensors && sites,
     );

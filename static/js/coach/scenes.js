@@ -11,7 +11,10 @@ import * as marks from "./marks.js";
 /** @import {Overlay} from "../map/map.js" */
 /** @import {Painter} from "../map/painter.js" */
 /** @import {SensorLoss, TargetExplanation} from "../protocol.js" */
-/** @typedef {{under: Overlay, over: Overlay, key: LegendEntry[], controls?: HTMLElement}} Scene `under` and `over` the sensors. */
+/**
+ * @typedef {{under: Overlay, over: Overlay, key: LegendEntry[], controls?: HTMLElement}} Scene `under` and `over` the
+ *   sensors.
+ */
 /**
  * @typedef {object} MarkedPipes
  * @property {MapElement[]} pipes
@@ -32,9 +35,17 @@ const FEW_SENSORS = 5; // with more, those that read nothing get no label
  */
 export function pressureScene(geometry, leak, explanation, groups) {
   const { effect, strongest, lookalikes } = explanation;
-  const felt = geometry.sites.map((site, index) => ({ at: site.at, strength: Number(effect[index]), away: distance(site.at, leak.at) })).filter(({ strength }) => strength);
+  const felt = geometry.sites
+    .map((site, index) => ({ at: site.at, strength: Number(effect[index]), away: distance(site.at, leak.at) }))
+    .filter(({ strength }) => strength);
   const farthest = Math.max(1, ...felt.map(({ away }) => away));
-  groups ??= [{ pipes: marks.elements(geometry.targetById, lookalikes), label: gettext("Looks the same"), draw: marks.drawMarked }];
+  groups ??= [
+    {
+      pipes: marks.elements(geometry.targetById, lookalikes),
+      label: gettext("Looks the same"),
+      draw: marks.drawMarked,
+    },
+  ];
   const marked = groups.filter(({ pipes }) => pipes.length);
   const since = performance.now();
 
@@ -42,7 +53,10 @@ export function pressureScene(geometry, leak, explanation, groups) {
   const key = [
     [
       say(gettext("Pressure drop, up to %(drop)s"), { drop: units.head(strongest) }),
-      (painter) => [0.1, 0.5, 1].forEach((share, index) => marks.drawPressureDrop(painter, [{ at: [[-23, -8, 16][index], 0] }], share)),
+      (painter) =>
+        [0.1, 0.5, 1].forEach((share, index) =>
+          marks.drawPressureDrop(painter, [{ at: [[-23, -8, 16][index], 0] }], share),
+        ),
     ],
   ];
   for (const { label, draw } of marked) key.push([label, (painter) => draw(painter, [marks.SAMPLE_PIPE])]);
@@ -50,10 +64,19 @@ export function pressureScene(geometry, leak, explanation, groups) {
     under(painter) {
       const done = prefersReducedMotion() ? 1 : (painter.now - since) / SPREAD_MS;
       const reached = felt.filter(({ away }) => away <= done * farthest);
-      for (let step = 1; step <= STRENGTHS; step++) marks.drawPressureDrop(painter, reached.filter(({ strength }) => strength === step), step / STRENGTHS);
+      for (let step = 1; step <= STRENGTHS; step++)
+        marks.drawPressureDrop(
+          painter,
+          reached.filter(({ strength }) => strength === step),
+          step / STRENGTHS,
+        );
       for (const { pipes, draw, isImmediate } of marked) if (isImmediate || done >= 1) draw(painter, pipes);
       if (done >= 1) return false;
-      painter.dots([leak], Math.max(0, done) * farthest * painter.view.scale, { stroke: painter.palette.alert, width: 2, alpha: 1 - done });
+      painter.dots([leak], Math.max(0, done) * farthest * painter.view.scale, {
+        stroke: painter.palette.alert,
+        width: 2,
+        alpha: 1 - done,
+      });
       return true;
     },
     over: (painter) => drawEventAndReadings(painter, geometry, leak, explanation),
@@ -61,7 +84,13 @@ export function pressureScene(geometry, leak, explanation, groups) {
   };
 }
 
-/** What hangs on one sensor. @param {Geometry} geometry @param {MapElement} sensor @param {SensorLoss} loss @returns {Scene} */
+/**
+ * What hangs on one sensor.
+ * @param {Geometry} geometry
+ * @param {MapElement} sensor
+ * @param {SensorLoss} loss
+ * @returns {Scene}
+ */
 export function lossScene(geometry, sensor, loss) {
   const [unseen, weakened] = [loss.unseen, loss.weakened].map((ids) => marks.elements(geometry.targetById, ids));
   const since = performance.now();
@@ -71,8 +100,13 @@ export function lossScene(geometry, sensor, loss) {
   const drawWeakened = (painter, targets) => marks.drawMarked(painter, targets, { faint: true });
   /** @type {LegendEntry[]} */
   const key = [];
-  if (unseen.length) key.push([gettext("Only this sensor notices it"), (painter) => drawUnseen(painter, marks.sampleTarget(geometry))]);
-  if (weakened.length) key.push([gettext("Worse off without this sensor"), (painter) => drawWeakened(painter, marks.sampleTarget(geometry))]);
+  if (unseen.length)
+    key.push([gettext("Only this sensor notices it"), (painter) => drawUnseen(painter, marks.sampleTarget(geometry))]);
+  if (weakened.length)
+    key.push([
+      gettext("Worse off without this sensor"),
+      (painter) => drawWeakened(painter, marks.sampleTarget(geometry)),
+    ]);
   return {
     under(painter) {
       drawWeakened(painter, weakened);
@@ -86,12 +120,20 @@ export function lossScene(geometry, sensor, loss) {
 /** @type {(label: string) => LegendEntry} */
 export const eventEntry = (label) => [label, (painter) => marks.drawEvent(painter, CENTRE)];
 
-/** @param {Painter} painter @param {Geometry} geometry @param {MapElement} leak @param {TargetExplanation} explanation */
+/**
+ * @param {Painter} painter
+ * @param {Geometry} geometry
+ * @param {MapElement} leak
+ * @param {TargetExplanation} explanation
+ */
 export function drawEventAndReadings(painter, geometry, leak, { sensors, readings }) {
   if (isLink(leak)) painter.lines([leak], { colour: painter.palette.covered, width: painter.widthOf(leak) + 3 });
   marks.drawEvent(painter, [leak]);
   marks.elements(geometry.siteById, sensors).forEach((sensor, index) => {
     if (!readings[index] && sensors.length > FEW_SENSORS) return;
-    painter.label(sensor.at, geometry.rule.why.reading(readings[index], geometry.level.unit), { colour: painter.palette.fixture, size: 13 });
+    painter.label(sensor.at, geometry.rule.why.reading(readings[index], geometry.level.unit), {
+      colour: painter.palette.fixture,
+      size: 13,
+    });
   });
 }

@@ -3,14 +3,16 @@ import { number, say } from "../lib/format.js";
 
 /** @import {SensorLoss} from "../protocol.js" */
 
-
 const MOST_NAMED = 3;
 const listFormat = new Intl.ListFormat(document.documentElement.lang, { type: "unit", style: "short" });
 
 /** @param {string[]} ids */
 export function named(ids) {
   if (ids.length <= MOST_NAMED) return listFormat.format(ids);
-  return say(gettext("%(names)s and %(count)s more"), { names: ids.slice(0, MOST_NAMED - 1).join(", "), count: ids.length - MOST_NAMED + 1 });
+  return say(gettext("%(names)s and %(count)s more"), {
+    names: ids.slice(0, MOST_NAMED - 1).join(", "),
+    count: ids.length - MOST_NAMED + 1,
+  });
 }
 
 /** @param {import("../rules/rule.js").Why} why @param {SensorLoss} loss */
@@ -23,5 +25,7 @@ export function lossSentence(why, { unseen, weakened, points }) {
     else worth = say(gettext("Without this sensor you would gain %(points)s points."), values);
   }
   const [lost, worse] = [why.unseen(unseen.length), why.weakened(weakened.length)];
-  return [worth, (unseen.length > 0 || points === null) && say(lost, values), weakened.length > 0 && say(worse, values)].filter(Boolean).join(" ");
+  return [worth, (unseen.length > 0 || points === null) && say(lost, values), weakened.length > 0 && say(worse, values)]
+    .filter(Boolean)
+    .join(" ");
 }

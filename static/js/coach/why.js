@@ -20,7 +20,11 @@ export function addWhy(game, inspector) {
   const title = h("h2", { tabindex: -1 });
   const body = h("div", { class: "why-body", tabindex: 0, role: "group", "aria-label": gettext("Explanation") });
   const list = listButton(inspector);
-  const close = h("button", { class: "button quiet square", "aria-label": gettext("Back to placing sensors"), onclick: leave }, icon("close"));
+  const close = h(
+    "button",
+    { class: "button quiet square", "aria-label": gettext("Back to placing sensors"), onclick: leave },
+    icon("close"),
+  );
   const card = h("section", { class: "why", hidden: true }, h("header", {}, title, list, close), body);
   const tool = game.addTool({ icon: "help", label: gettext("Why?"), order: 10, always: true, onClick: toggle });
   tool.setAttribute("aria-pressed", "false");
@@ -56,11 +60,26 @@ export function addWhy(game, inspector) {
     }
     const name = loss ? say(gettext("Sensor at %(id)s"), { id: selected.id }) : nameOf(selected);
     const sentence = explanation ? why.sentence(explanation) : loss && lossSentence(why, loss);
-    const asSource = loss && why.startHere && geometry.targetIndex.has(selected) && h("button", { class: "button", onclick: () => inspector.selectTarget(selected) }, why.startHere);
-    const isBehind = game.root.classList.contains("unscored") && h("p", { class: "muted small" }, gettext("This is about the placement that you last submitted."));
+    const asSource =
+      loss &&
+      why.startHere &&
+      geometry.targetIndex.has(selected) &&
+      h("button", { class: "button", onclick: () => inspector.selectTarget(selected) }, why.startHere);
+    const isBehind =
+      game.root.classList.contains("unscored") &&
+      h("p", { class: "muted small" }, gettext("This is about the placement that you last submitted."));
     const caveat = explanation && why.caveat?.(geometry, explanation);
     fill(title, h("span", {}, name), explanation && verdict(geometry, explanation));
-    fill(body, h("p", { class: "why-sentence" }, sentence), isBehind, scene.controls, asSource, explanation && readings(geometry, explanation), caveat && h("p", { class: "muted small" }, caveat), legend(game.map, scene.key));
+    fill(
+      body,
+      h("p", { class: "why-sentence" }, sentence),
+      isBehind,
+      scene.controls,
+      asSource,
+      explanation && readings(geometry, explanation),
+      caveat && h("p", { class: "muted small" }, caveat),
+      legend(game.map, scene.key),
+    );
     if (wasChoosing) body.querySelector("select")?.focus();
     if (manner !== "silent") game.announce(`${name}. ${sentence}`);
   }
@@ -81,7 +100,11 @@ export function addWhy(game, inspector) {
 /** @param {Inspector} inspector */
 export function listButton(inspector) {
   const label = gettext("Choose from a list");
-  return h("button", { class: "button quiet square", "aria-label": label, title: label, onclick: () => inspector.openList() }, icon("search"));
+  return h(
+    "button",
+    { class: "button quiet square", "aria-label": label, title: label, onclick: () => inspector.openList() },
+    icon("search"),
+  );
 }
 
 /** Draws the selection until the signal ends. @param {Inspector} inspector @param {AbortSignal} signal */
@@ -95,7 +118,11 @@ function showScene(inspector, signal) {
   map.setPlain(Boolean(scene));
   if (!scene) return undefined;
   const event = explanation ? [eventEntry(why.event)] : [];
-  const removers = [map.addOverlay(scene.under), map.addOverlay(scene.over, { onTop: true }), addLegendEntries(map, [...event, ...scene.key])];
+  const removers = [
+    map.addOverlay(scene.under),
+    map.addOverlay(scene.over, { onTop: true }),
+    addLegendEntries(map, [...event, ...scene.key]),
+  ];
   signal.addEventListener("abort", () => removers.forEach((remove) => remove()));
   return scene;
 }
@@ -109,11 +136,21 @@ function verdict({ rule }, { outcome }) {
 /** @param {Game["geometry"]} geometry @param {TargetExplanation} explanation */
 function readings({ rule: { why }, level }, { sensors, readings: values }) {
   const isSilent = (/** @type {number} */ index) => Number(why.isSilent(values[index]));
-  const chip = (/** @type {string} */ name, /** @type {number} */ index) => h("li", {}, icon("sensor"), `${name}: `, h("strong", {}, why.reading(values[index], level.unit)));
+  const chip = (/** @type {string} */ name, /** @type {number} */ index) =>
+    h("li", {}, icon("sensor"), `${name}: `, h("strong", {}, why.reading(values[index], level.unit)));
   const order = [...sensors.keys()].sort((a, b) => isSilent(a) - isSilent(b));
   const silent = order.filter(isSilent);
   const areMerged = silent.length > MOST_SILENT_NAMED;
   const items = (areMerged ? order.slice(0, -silent.length) : order).map((index) => chip(sensors[index], index));
-  if (areMerged) items.push(chip(say(items.length ? gettext("The other %(count)s") : gettext("All %(count)s"), { count: silent.length }), silent[0]));
-  return items.length > 0 && h("ul", { class: "why-readings plain", "aria-label": gettext("What each sensor reads") }, ...items);
+  if (areMerged)
+    items.push(
+      chip(
+        say(items.length ? gettext("The other %(count)s") : gettext("All %(count)s"), { count: silent.length }),
+        silent[0],
+      ),
+    );
+  return (
+    items.length > 0 &&
+    h("ul", { class: "why-readings plain", "aria-label": gettext("What each sensor reads") }, ...items)
+  );
 }

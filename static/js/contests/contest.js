@@ -8,7 +8,11 @@ import { serverNow } from "../lib/socket.js";
 export const LAST_MINUTE = 60;
 const TICK_MS = 100;
 
-/** A round starts and ends on the dot, without waiting for the server to say so. @param {ContestMessage} contest @returns {Phase} */
+/**
+ * A round starts and ends on the dot, without waiting for the server to say so.
+ * @param {ContestMessage} contest
+ * @returns {Phase}
+ */
 export function phaseNow({ phase, round }) {
   if (!round || (phase !== "countdown" && phase !== "running")) return phase;
   const now = serverNow();
@@ -17,7 +21,8 @@ export function phaseNow({ phase, round }) {
 }
 
 /** @param {StartedRound} round */
-export const secondsLeft = (round) => Math.max(0, (round.ends_at - Math.max(round.starts_at, round.paused_at ?? serverNow())) / 1000);
+export const secondsLeft = (round) =>
+  Math.max(0, (round.ends_at - Math.max(round.starts_at, round.paused_at ?? serverNow())) / 1000);
 
 /** @param {StartedRound} round */
 export const secondsToStart = (round) => Math.max(1, Math.ceil((round.starts_at - serverNow()) / 1000));
@@ -40,7 +45,11 @@ export function keepTicking(tick) {
   document.addEventListener("visibilitychange", tick);
 }
 
-/** Ghosts take their place by score, behind players who are level with them. @param {Line[]} lines @param {Ghost[]} ghosts */
+/**
+ * Ghosts take their place by score, behind players who are level with them.
+ * @param {Line[]} lines
+ * @param {Ghost[]} ghosts
+ */
 export function withGhosts(lines, ghosts) {
   /** @type {(Line | Ghost)[]} */
   const rows = [...lines];

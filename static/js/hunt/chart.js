@@ -15,7 +15,8 @@ const MOST_OVERSHOOT = 2; // a test's bar is cut off there, or it would flatten 
 /** @param {Geometry} geometry @param {Gauges} gauges @param {string} title @param {Trial} [trial] */
 export function readingsChart(geometry, gauges, title, trial) {
   const real = gauges.clues.readings;
-  const loudness = (/** @type {string} */ site) => Math.max(gauges.strength(real[site]), trial ? gauges.strength(trial.readings[site]) : 0);
+  const loudness = (/** @type {string} */ site) =>
+    Math.max(gauges.strength(real[site]), trial ? gauges.strength(trial.readings[site]) : 0);
   const shown = gauges.sites.filter((site) => gauges.sites.length <= ALWAYS_SHOWN || loudness(site));
   const tallest = Math.min(Math.max(...shown.map(loudness)), MOST_OVERSHOOT * gauges.loudest || Infinity) || 1;
   // The advice names one sensor, which must not be scrolled out of sight.
@@ -34,7 +35,13 @@ export function readingsChart(geometry, gauges, title, trial) {
     return h(
       "li",
       {},
-      h("span", { class: "hunt-bars" }, h("span", { class: "hunt-letter" }, gauges.letter(id)), bar("real", real[id]), trial && bar("test", trial.readings[id])),
+      h(
+        "span",
+        { class: "hunt-bars" },
+        h("span", { class: "hunt-letter" }, gauges.letter(id)),
+        bar("real", real[id]),
+        trial && bar("test", trial.readings[id]),
+      ),
       h("span", { class: "visually-hidden" }, site && `${nameOf(site)} ${districtName(geometry, site.district)}:`),
       h("strong", {}, gauges.text(real[id])),
       trial && h("span", { class: "visually-hidden" }, gettext("Your test")),
@@ -42,11 +49,22 @@ export function readingsChart(geometry, gauges, title, trial) {
     );
   });
   const count = gauges.sites.length - shown.length;
-  const silent = count > 0 && h("li", { class: "hunt-silent" }, say(ngettext("%(count)s sensor notices nothing", "%(count)s sensors notice nothing", count), { count }));
+  const silent =
+    count > 0 &&
+    h(
+      "li",
+      { class: "hunt-silent" },
+      say(ngettext("%(count)s sensor notices nothing", "%(count)s sensors notice nothing", count), { count }),
+    );
   return h(
     "figure",
     { class: "hunt-chart" },
-    h("figcaption", {}, h("span", { class: "hunt-key real" }, title), trial && h("span", { class: "hunt-key test" }, gettext("Your test"))),
+    h(
+      "figcaption",
+      {},
+      h("span", { class: "hunt-key real" }, title),
+      trial && h("span", { class: "hunt-key test" }, gettext("Your test")),
+    ),
     h("ul", { class: "plain", tabindex: 0, "aria-label": gettext("What your sensors read") }, ...columns, silent),
   );
 }

@@ -10,7 +10,14 @@ import { loadGeometry, NetworkMap } from "../map/map.js";
 import { Drawer } from "../play/drawer.js";
 import { listenToMap } from "../play/gestures.js";
 import { readingsChart } from "./chart.js";
-import { answerOverlay, captionsOverlay, guessesOverlay, lettersOverlay, readingsOverlay, routesOverlay } from "./marks.js";
+import {
+  answerOverlay,
+  captionsOverlay,
+  guessesOverlay,
+  lettersOverlay,
+  readingsOverlay,
+  routesOverlay,
+} from "./marks.js";
 import { chooseHunt, placesPage, testsPage } from "./pages.js";
 import { Gauges, isExact, matchText, verdict } from "./readings.js";
 import { placeNames, resultCard, resultHeadline } from "./result.js";
@@ -30,7 +37,12 @@ import { story } from "./words.js";
 
 const URGENT_SECONDS = 20;
 
-/** The page must include "play/game_assets.html". @param {HTMLElement} root @param {HuntSetup} setup @param {Geometry} [geometry] */
+/**
+ * The page must include "play/game_assets.html".
+ * @param {HTMLElement} root
+ * @param {HuntSetup} setup
+ * @param {Geometry} [geometry]
+ */
 export async function mountHunt(root, setup, geometry) {
   /** @type {HuntMessage} */
   const state = typeof setup.hunt === "number" ? await api(`/hunts/${setup.hunt}/`) : setup.hunt;
@@ -68,12 +80,40 @@ export class HuntView {
 
     const mapLabel = gettext("Map. Choose a place with the arrow keys and press Enter, or use the list of places.");
     const mapElement = h("div", { tabindex: 0, role: "application", "aria-label": mapLabel });
-    const back = setup.onClose && h("button", { class: "button square", "aria-label": gettext("Back"), onclick: setup.onClose }, icon("back"));
-    const header = h("header", { class: "game-header" }, back, h("h1", {}, setup.title ?? this.story.title), this.slots.header, this.#clock());
+    const back =
+      setup.onClose &&
+      h("button", { class: "button square", "aria-label": gettext("Back"), onclick: setup.onClose }, icon("back"));
+    const header = h(
+      "header",
+      { class: "game-header" },
+      back,
+      h("h1", {}, setup.title ?? this.story.title),
+      this.slots.header,
+      this.#clock(),
+    );
     const mapArea = h("div", { class: "game-map-area" }, header, mapElement);
-    const top = h("div", { class: "hunt-top" }, this.#headline, this.#pageButton("list", placesPage(this)), this.#pageButton("history", testsPage(this)));
+    const top = h(
+      "div",
+      { class: "hunt-top" },
+      this.#headline,
+      this.#pageButton("list", placesPage(this)),
+      this.#pageButton("history", testsPage(this)),
+    );
     root.classList.add("game", "hunt");
-    fill(root, mapArea, h("div", { class: "game-panel" }, top, this.#body, this.slots.result, this.#actions, this.drawer.element, this.#announcer));
+    fill(
+      root,
+      mapArea,
+      h(
+        "div",
+        { class: "game-panel" },
+        top,
+        this.#body,
+        this.slots.result,
+        this.#actions,
+        this.drawer.element,
+        this.#announcer,
+      ),
+    );
     this.map = new NetworkMap(mapElement, geometry);
     this.map.setPlain(true);
     mapArea.append(zoomControls(this.map));
@@ -120,7 +160,15 @@ export class HuntView {
   /** The game's own gestures, for a game that is always picking and never edits. */
   #listen() {
     const { map, geometry, signal, drawer } = this;
-    const picker = { map, geometry, signal, drawer, board: { sensors: [] }, mode: { choices: geometry.targets }, mayEdit: () => false };
+    const picker = {
+      map,
+      geometry,
+      signal,
+      drawer,
+      board: { sensors: [] },
+      mode: { choices: geometry.targets },
+      mayEdit: () => false,
+    };
     listenToMap(/** @type {any} */ ({ ...picker, pick: this.pick.bind(this), announce: this.announce.bind(this) }));
     map.element.classList.add("picking");
   }
@@ -165,7 +213,9 @@ export class HuntView {
 
   /** The test of the places chosen now, if there has been one. */
   #trial() {
-    return this.state.trials.find(({ places }) => places.length === this.chosen.length && places.every((id) => this.chosen.includes(id)));
+    return this.state.trials.find(
+      ({ places }) => places.length === this.chosen.length && places.every((id) => this.chosen.includes(id)),
+    );
   }
 
   /** A bold phrase and a sentence on what to do next. */
@@ -174,13 +224,19 @@ export class HuntView {
     const trial = this.#trial();
     if (trial) {
       const match = say(gettext("Match: %(match)s."), { match: matchText(trial) });
-      const next = left || isExact(trial) ? this.gauges.advice(trial) : gettext("That was your last test. Choose where to dig.");
+      const next =
+        left || isExact(trial) ? this.gauges.advice(trial) : gettext("That was your last test. Choose where to dig.");
       return [`${verdict(trials.slice(0, trials.indexOf(trial) + 1))} ${match}`, next];
     }
     if (!this.chosen.length) return [this.story.task, this.story.reading];
     const names = `${placeNames(this.geometry, this.chosen)}.`;
     if (this.chosen.length < clues.digs) return [names, gettext("Mark another one, or test what you have so far.")];
-    return [names, left ? gettext("Test it to see what your sensors would read if it were here. You can dig only once.") : gettext("You have used all your tests. Now dig!")];
+    return [
+      names,
+      left
+        ? gettext("Test it to see what your sensors would read if it were here. You can dig only once.")
+        : gettext("You have used all your tests. Now dig!"),
+    ];
   }
 
   #draw() {
@@ -191,7 +247,10 @@ export class HuntView {
     if (state.answer) {
       const suspects = state.result?.matches.readings?.suspects ?? [];
       marks.unshift(routesOverlay(geometry, state.result?.routes ?? [], suspects));
-      marks.push(answerOverlay(geometry, state.answer, state.dug), captionsOverlay(geometry, state.result?.routes ?? []));
+      marks.push(
+        answerOverlay(geometry, state.answer, state.dug),
+        captionsOverlay(geometry, state.result?.routes ?? []),
+      );
       this.#drawEnd(state.answer);
     } else {
       marks.unshift(readingsOverlay(geometry, gauges));
@@ -208,7 +267,13 @@ export class HuntView {
     const trial = this.#trial();
     const [phrase, sentence] = this.#guidance();
     fill(this.#headline, this.story.headline);
-    const guide = h("p", { class: `hunt-guide ${trial && isExact(trial) ? "exact" : ""}` }, h("strong", {}, phrase), " ", sentence);
+    const guide = h(
+      "p",
+      { class: `hunt-guide ${trial && isExact(trial) ? "exact" : ""}` },
+      h("strong", {}, phrase),
+      " ",
+      sentence,
+    );
     fill(this.#body, readingsChart(this.geometry, this.gauges, this.story.chart, trial), guide);
     fill(this.#test, icon("search"), say(gettext("Test (%(left)s left)"), { left }));
     // Not `disabled`, which would drop the keyboard's focus.
@@ -223,7 +288,15 @@ export class HuntView {
     const { dug } = this.state;
     fill(this.#headline, dug.length ? gettext("Your crew is digging…") : gettext("Time is up"));
     const where = dug.length > 0 && h("strong", {}, `${placeNames(this.geometry, dug)}. `);
-    fill(this.#body, h("p", { class: "hunt-waiting" }, icon("shovel"), h("span", {}, where, gettext("Everybody learns the answer at the same moment."))));
+    fill(
+      this.#body,
+      h(
+        "p",
+        { class: "hunt-waiting" },
+        icon("shovel"),
+        h("span", {}, where, gettext("Everybody learns the answer at the same moment.")),
+      ),
+    );
     fill(this.#actions);
   }
 
@@ -232,18 +305,37 @@ export class HuntView {
     const { result } = this.state;
     const { onAgain, onClose, closeLabel } = this.setup;
     fill(this.#headline, result ? resultHeadline(result) : gettext("You did not dig in time"));
-    fill(this.#body, result ? resultCard(this.geometry, this.gauges, result) : h("p", {}, say(gettext("The place to dig: %(place)s."), { place: placeNames(this.geometry, answer) })));
+    fill(
+      this.#body,
+      result
+        ? resultCard(this.geometry, this.gauges, result)
+        : h("p", {}, say(gettext("The place to dig: %(place)s."), { place: placeNames(this.geometry, answer) })),
+    );
     const again = () => chooseHunt(this.geometry.level, this.drawer, (wish) => onAgain?.(wish));
     fill(
       this.#actions,
-      onClose && h("button", { class: onAgain ? "button" : "button gold", onclick: onClose }, closeLabel ?? gettext("Back to my sensors")),
+      onClose &&
+        h(
+          "button",
+          { class: onAgain ? "button" : "button gold", onclick: onClose },
+          closeLabel ?? gettext("Back to my sensors"),
+        ),
       onAgain && h("button", { class: "button gold", onclick: again }, icon("drop"), gettext("Another hunt")),
     );
   }
 
   /** @param {string} symbol @param {import("../play/drawer.js").DrawerPage} page */
   #pageButton(symbol, page) {
-    return h("button", { class: "button quiet square", title: page.title, "aria-label": page.title, onclick: () => this.drawer.toggle(page) }, icon(symbol));
+    return h(
+      "button",
+      {
+        class: "button quiet square",
+        title: page.title,
+        "aria-label": page.title,
+        onclick: () => this.drawer.toggle(page),
+      },
+      icon(symbol),
+    );
   }
 
   #clock() {

@@ -11,7 +11,11 @@ import { placeNames } from "./result.js";
 /** @import {HuntView, Wish} from "./hunt.js" */
 /** @import {LevelDocument} from "../protocol.js" */
 
-/** The map as a list, nearest first to a sensor or to the best test: a screen reader's way of pointing. @param {HuntView} view @returns {DrawerPage} */
+/**
+ * The map as a list, nearest first to a sensor or to the best test: a screen reader's way of pointing.
+ * @param {HuntView} view
+ * @returns {DrawerPage}
+ */
 export const placesPage = (view) => ({
   name: "places",
   title: gettext("List of places"),
@@ -19,11 +23,21 @@ export const placesPage = (view) => ({
     const { geometry, gauges } = view;
     const best = view.state.trials.toSorted((a, b) => b.fit - a.fit)[0];
     const anchors = [
-      ...targetsNamed(geometry, best?.places.slice(0, 1) ?? []).map(({ at }) => ({ at, label: gettext("Nearest to your best test") })),
-      ...gauges.sites.map((id) => ({ at: geometry.siteById.get(id)?.at, label: say(gettext("Nearest to sensor %(sensor)s"), { sensor: gauges.letter(id) }) })),
+      ...targetsNamed(geometry, best?.places.slice(0, 1) ?? []).map(({ at }) => ({
+        at,
+        label: gettext("Nearest to your best test"),
+      })),
+      ...gauges.sites.map((id) => ({
+        at: geometry.siteById.get(id)?.at,
+        label: say(gettext("Nearest to sensor %(sensor)s"), { sensor: gauges.letter(id) }),
+      })),
     ];
     const holder = h("div");
-    const order = h("select", { "aria-label": gettext("Order"), hidden: !anchors.length, onchange: draw }, ...anchors.map(({ label }) => h("option", {}, label)));
+    const order = h(
+      "select",
+      { "aria-label": gettext("Order"), hidden: !anchors.length, onchange: draw },
+      ...anchors.map(({ label }) => h("option", {}, label)),
+    );
     function draw() {
       const from = anchors[order.selectedIndex]?.at ?? geometry.targets[0].at;
       const places = geometry.targets.toSorted((a, b) => distance(a.at, from) - distance(b.at, from));
@@ -49,15 +63,27 @@ export const testsPage = (view) => ({
       .toSorted((a, b) => b.fit - a.fit)
       .map((trial) => {
         const match = h("small", {}, say(gettext("Match: %(match)s."), { match: matchText(trial) }));
-        return h("li", {}, h("button", { class: "button quiet", onclick: () => view.choose(trial.places) }, h("span", {}, placeNames(view.geometry, trial.places), match)));
+        return h(
+          "li",
+          {},
+          h(
+            "button",
+            { class: "button quiet", onclick: () => view.choose(trial.places) },
+            h("span", {}, placeNames(view.geometry, trial.places), match),
+          ),
+        );
       });
-    return rows.length ? h("ul", { class: "element-list plain" }, ...rows) : h("p", { class: "empty" }, gettext("Mark a place and test it. Your tests gather here, the best first."));
+    return rows.length
+      ? h("ul", { class: "element-list plain" }, ...rows)
+      : h("p", { class: "empty" }, gettext("Mark a place and test it. Your tests gather here, the best first."));
   },
 });
 
 /**
  * Starts a hunt, after asking which one if the level has several kinds.
- * @param {LevelDocument} level @param {import("../play/drawer.js").Drawer} drawer @param {(wish: Wish) => unknown} onStart
+ * @param {LevelDocument} level
+ * @param {import("../play/drawer.js").Drawer} drawer
+ * @param {(wish: Wish) => unknown} onStart
  */
 export function chooseHunt(level, drawer, onStart) {
   if (level.most_leaks > 1 || level.has_biased_meter) drawer.open(variantsPage(level, onStart));
@@ -72,8 +98,18 @@ const variantsPage = (level, onStart) => ({
     const biased = h("input", { type: "checkbox" });
     const buttons = Array.from({ length: level.most_leaks }, (_, index) => index + 1).map((leaks) => {
       const label = say(ngettext("%(count)s leak", "%(count)s leaks", leaks), { count: leaks });
-      return h("button", { class: "button primary", onclick: () => onStart({ leaks, biased: biased.checked }) }, icon("drop"), label);
+      return h(
+        "button",
+        { class: "button primary", onclick: () => onStart({ leaks, biased: biased.checked }) },
+        icon("drop"),
+        label,
+      );
     });
-    return h("div", { class: "stack tight" }, level.has_biased_meter && h("label", {}, biased, gettext("One meter is faulty")), h("div", { class: "hunt-actions" }, ...buttons));
+    return h(
+      "div",
+      { class: "stack tight" },
+      level.has_biased_meter && h("label", {}, biased, gettext("One meter is faulty")),
+      h("div", { class: "hunt-actions" }, ...buttons),
+    );
   },
 });

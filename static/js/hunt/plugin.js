@@ -15,7 +15,12 @@ export function addHunt(game) {
   const start = hunter(game);
   const begin = () => chooseHunt(level, game.drawer, start);
   game.addTool({ icon: "shovel", label: gettext("Hunt"), order: 52, onClick: begin });
-  const offer = h("button", { class: "button primary hunt-offer", hidden: true, onclick: begin }, icon("shovel"), rule.hunt?.offer);
+  const offer = h(
+    "button",
+    { class: "button primary hunt-offer", hidden: true, onclick: begin },
+    icon("shovel"),
+    rule.hunt?.offer,
+  );
   game.slots.action.append(offer);
   game.on("state", (state) => (offer.hidden = !state.best?.stars));
 }

@@ -3,7 +3,6 @@ import { percent } from "../lib/format.js";
 
 /** @import {Clues, Trial} from "../protocol.js" */
 
-
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const EXACT = 1 - 1e-9;
 
@@ -11,7 +10,8 @@ const EXACT = 1 - 1e-9;
 export const isExact = (trial) => trial.fit >= EXACT;
 
 /** Rounded down, so that only the very readings show 100%. @param {Trial} trial */
-export const matchText = (trial) => (isExact(trial) ? percent(100, 0) : percent(Math.floor(Math.max(0, trial.fit) * 1000) / 10));
+export const matchText = (trial) =>
+  isExact(trial) ? percent(100, 0) : percent(Math.floor(Math.max(0, trial.fit) * 1000) / 10);
 
 /** The sensors get letters, loudest first: A is always the one to look at first. */
 export class Gauges {
@@ -20,7 +20,9 @@ export class Gauges {
     this.clues = clues;
     this.hunt = hunt;
     this.scale = hunt.scale(clues);
-    this.sites = Object.keys(clues.readings).sort((a, b) => this.strength(clues.readings[b]) - this.strength(clues.readings[a]));
+    this.sites = Object.keys(clues.readings).sort(
+      (a, b) => this.strength(clues.readings[b]) - this.strength(clues.readings[a]),
+    );
     this.loudest = this.sites.length ? this.strength(clues.readings[this.sites[0]]) : 0;
   }
 
@@ -40,15 +42,22 @@ export class Gauges {
     return value === null ? gettext("silent") : this.scale.text(value);
   }
 
-  /** The sensor at which a test and the real readings differ most, and by how much the real one is louder. @param {Trial} trial */
+  /**
+   * The sensor at which a test and the real readings differ most, and by how much the real one is louder.
+   * @param {Trial} trial
+   */
   widestGap(trial) {
-    const gaps = this.sites.map((site) => ({ site, gap: this.strength(this.clues.readings[site]) - this.strength(trial.readings[site]) }));
+    const gaps = this.sites.map((site) => ({
+      site,
+      gap: this.strength(this.clues.readings[site]) - this.strength(trial.readings[site]),
+    }));
     return gaps.toSorted((a, b) => Math.abs(b.gap) - Math.abs(a.gap))[0];
   }
 
   /** The largest difference between a test and the real readings, as advice. @param {Trial} trial */
   advice(trial) {
-    if (trial.places.length < this.clues.digs) return gettext("Bars that fall short may belong to the leaks that you have not marked yet.");
+    if (trial.places.length < this.clues.digs)
+      return gettext("Bars that fall short may belong to the leaks that you have not marked yet.");
     if (isExact(trial)) {
       return this.clues.noticed
         ? gettext("The readings are the same. Dig here, unless another place looks just the same to your sensors.")

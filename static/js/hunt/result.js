@@ -22,9 +22,17 @@ export const placeNames = (geometry, ids) => targetsNamed(geometry, ids).map(nam
 
 /** @param {Geometry} geometry @param {Gauges} gauges @param {Result} result */
 export function resultCard(geometry, gauges, result) {
-  const stat = (/** @type {string} */ value, /** @type {string} */ caption) => h("li", {}, h("strong", {}, value), h("span", { class: "caption" }, caption));
+  const stat = (/** @type {string} */ value, /** @type {string} */ caption) =>
+    h("li", {}, h("strong", {}, value), h("span", { class: "caption" }, caption));
   const { hunt } = gauges;
-  const values = { place: placeNames(geometry, result.routes.map(({ place }) => place)), litres: number(result.litres), hours: number(result.hours, 1) };
+  const values = {
+    place: placeNames(
+      geometry,
+      result.routes.map(({ place }) => place),
+    ),
+    litres: number(result.litres),
+    hours: number(result.hours, 1),
+  };
   return h(
     "div",
     { class: "stack tight hunt-result" },

@@ -6,12 +6,15 @@ import { number, say } from "../lib/format.js";
 /** @param {import("../rules/rule.js").Hunt} hunt @param {Clues} clues */
 export function story(hunt, clues) {
   const told = hunt.story(clues);
-  return clues.noticed ? told : { ...told, reading: gettext("Your sensors notice nothing, so look where they are blind.") };
+  return clues.noticed
+    ? told
+    : { ...told, reading: gettext("Your sensors notice nothing, so look where they are blind.") };
 }
 
 /** How a hunt for leaks ends, as a template. @param {Result} result */
 export function lostWater({ routes, share }) {
-  if (routes.length > 1) return gettext("%(place)s together lost %(litres)s litres in the %(hours)s hours until the last repair.");
+  if (routes.length > 1)
+    return gettext("%(place)s together lost %(litres)s litres in the %(hours)s hours until the last repair.");
   return share === 1
     ? gettext("%(place)s lost only what it had to: %(litres)s litres in the %(hours)s hours that a repair takes.")
     : gettext("%(place)s lost %(litres)s litres in the %(hours)s hours of searching and repairing.");

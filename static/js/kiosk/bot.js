@@ -6,7 +6,6 @@ import { loadGeometry, NetworkMap } from "../map/map.js";
 
 /** @import {BotFrame} from "../protocol.js" */
 
-
 const MOVE_MS = 2200;
 const FINAL_MS = 6000;
 
@@ -32,7 +31,11 @@ export class BotShow {
     const [geometry, { games }] = await Promise.all([loadGeometry("/kiosk/map.json"), api("/kiosk/bot/")]);
     this.#map ??= new NetworkMap(this.mapElement, geometry, { interactive: false });
     this.#frames = games.flatMap((/** @type {BotFrame[]} */ game) =>
-      game.map((frame, index) => ({ ...frame, words: commentary(game, index), ms: index === game.length - 1 ? FINAL_MS : MOVE_MS })),
+      game.map((frame, index) => ({
+        ...frame,
+        words: commentary(game, index),
+        ms: index === game.length - 1 ? FINAL_MS : MOVE_MS,
+      })),
     );
     if (!this.#isPaused) this.resume();
   }

@@ -10,7 +10,11 @@ export function watchIdleness(onGone) {
   const countdown = h("p", { class: "lead", role: "timer" });
   const stay = h("button", { class: "button gold large" }, gettext("I am still here"));
   const question = gettext("Are you still there?");
-  const dialog = h("dialog", { "aria-label": question }, h("div", { class: "stack centred" }, h("h2", {}, question), countdown, stay));
+  const dialog = h(
+    "dialog",
+    { "aria-label": question },
+    h("div", { class: "stack centred" }, h("h2", {}, question), countdown, stay),
+  );
   document.body.append(dialog);
   let activeAt = performance.now();
   for (const type of ["pointerdown", "keydown", "click", "wheel", "input"]) {
@@ -21,7 +25,12 @@ export function watchIdleness(onGone) {
     const left = Math.ceil(ASK_AFTER_SECONDS + ANSWER_SECONDS - (performance.now() - activeAt) / 1000);
     if (left <= 0) return onGone();
     if (left > ANSWER_SECONDS) return dialog.close();
-    fill(countdown, say(ngettext("Starting afresh in %(count)s second.", "Starting afresh in %(count)s seconds.", left), { count: left }));
+    fill(
+      countdown,
+      say(ngettext("Starting afresh in %(count)s second.", "Starting afresh in %(count)s seconds.", left), {
+        count: left,
+      }),
+    );
     if (!dialog.open) dialog.showModal();
   }, 500);
 }

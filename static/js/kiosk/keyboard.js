@@ -18,9 +18,21 @@ export function keyboardFor(input) {
   const type = (letter) => write(input.value + (/(^|[ -])$/.test(input.value) ? letter : letter.toLowerCase()));
   // A keyboard's user types into the field, and should not have to tab through these.
   /** @param {string} kind @param {() => void} onclick @param {string | Node} face @param {string} [label] */
-  const key = (kind, onclick, face, label) => h("button", { class: `button ${kind}`, tabindex: -1, "aria-label": label, onclick }, face);
-  const rows = (LAYOUTS[document.documentElement.lang] ?? LAYOUTS.en).map((row) => [...row].map((letter) => key("", () => type(letter), letter)));
-  const erase = key("wide", () => write([...input.value].slice(0, -1).join("")), icon("back"), gettext("Delete the last letter"));
+  const key = (kind, onclick, face, label) =>
+    h("button", { class: `button ${kind}`, tabindex: -1, "aria-label": label, onclick }, face);
+  const rows = (LAYOUTS[document.documentElement.lang] ?? LAYOUTS.en).map((row) =>
+    [...row].map((letter) => key("", () => type(letter), letter)),
+  );
+  const erase = key(
+    "wide",
+    () => write([...input.value].slice(0, -1).join("")),
+    icon("back"),
+    gettext("Delete the last letter"),
+  );
   rows.push([key("space", () => type(" "), gettext("Space")), erase]);
-  return h("div", { class: "kiosk-keyboard", role: "group", "aria-label": gettext("Keyboard") }, ...rows.map((keys) => h("div", {}, ...keys)));
+  return h(
+    "div",
+    { class: "kiosk-keyboard", role: "group", "aria-label": gettext("Keyboard") },
+    ...rows.map((keys) => h("div", {}, ...keys)),
+  );
 }

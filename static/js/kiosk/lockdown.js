@@ -1,7 +1,8 @@
 // What a page can do to keep visitors in and their traces out. The rest is the browser's kiosk mode.
 
 export function blockWaysOut() {
-  for (const type of ["contextmenu", "dragstart", "dragover", "drop"]) document.addEventListener(type, (event) => event.preventDefault());
+  for (const type of ["contextmenu", "dragstart", "dragover", "drop"])
+    document.addEventListener(type, (event) => event.preventDefault());
   /** @param {Event} event */
   const stay = (event) => event.target instanceof Element && event.target.closest("a[href]") && event.preventDefault();
   for (const type of ["click", "auxclick"]) document.addEventListener(type, stay, { capture: true });

@@ -24,7 +24,10 @@ function report(error) {
   const isOff = error?.code === "kiosk_off";
   attract.classList.toggle("off", isOff);
   trouble.hidden = !error;
-  fill(trouble, error && (isOff ? error.message : gettext("The game is taking a short break. It comes back by itself.")));
+  fill(
+    trouble,
+    error && (isOff ? error.message : gettext("The game is taking a short break. It comes back by itself.")),
+  );
 }
 
 /** The server deletes the visitor and their session. While it is away, this is tried again and again. */
@@ -63,7 +66,12 @@ async function begin(language) {
   }
   // The sandbox forbids pop-ups, forms, downloads and leaving the kiosk's page.
   const src = `/kiosk/visit/?${new URLSearchParams({ language })}`;
-  frame = h("iframe", { class: "kiosk-frame loading", title: gettext("The game"), sandbox: "allow-scripts allow-same-origin", src });
+  frame = h("iframe", {
+    class: "kiosk-frame loading",
+    title: gettext("The game"),
+    sandbox: "allow-scripts allow-same-origin",
+    src,
+  });
   let loads = 0;
   frame.addEventListener("load", () => ++loads > 1 && reset());
   document.body.append(frame);

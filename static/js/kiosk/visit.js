@@ -33,12 +33,25 @@ async function play() {
   const outcome = await fetchOutcome();
   if (!outcome) return leave();
   if (outcome.score === null) {
-    const advice = h("p", { class: "lead" }, gettext("No pipe lit up this time. It takes at least two sensors, some way apart."));
-    return showScene(root, gettext("Time is up"), advice, actions(bigButton("", "close", gettext("Leave"), leave), bigButton("gold", "play", gettext("Try again"), guarded(play))));
+    const advice = h(
+      "p",
+      { class: "lead" },
+      gettext("No pipe lit up this time. It takes at least two sensors, some way apart."),
+    );
+    return showScene(
+      root,
+      gettext("Time is up"),
+      advice,
+      actions(
+        bigButton("", "close", gettext("Leave"), leave),
+        bigButton("gold", "play", gettext("Try again"), guarded(play)),
+      ),
+    );
   }
   playSound("fanfare");
   const signed = await askForName(root, outcome, started.nickname, leave);
-  const farewell = () => showFarewell(root, signed, { onHunt: guarded(() => hunt(started.run, farewell)), onLeave: leave });
+  const farewell = () =>
+    showFarewell(root, signed, { onHunt: guarded(() => hunt(started.run, farewell)), onLeave: leave });
   farewell();
 }
 
@@ -50,7 +63,11 @@ async function fetchOutcome() {
       return await api("/kiosk/finish/", {});
     } catch (error) {
       if (/** @type {{status?: number}} */ (error).status === 404) return undefined;
-      showScene(root, gettext("Counting your pipes…"), h("p", { class: "lead" }, gettext("The game is taking a short break. It comes back by itself.")));
+      showScene(
+        root,
+        gettext("Counting your pipes…"),
+        h("p", { class: "lead" }, gettext("The game is taking a short break. It comes back by itself.")),
+      );
       await new Promise((wake) => setTimeout(wake, RETRY_MS));
     }
   }
@@ -62,7 +79,11 @@ async function hunt(run, onEnd) {
     view.destroy();
     onEnd();
   };
-  const view = await mountHunt(root, { hunt: await api(`/runs/${run}/hunts/`, { best: true }), onClose, closeLabel: gettext("Back to the board") });
+  const view = await mountHunt(root, {
+    hunt: await api(`/runs/${run}/hunts/`, { best: true }),
+    onClose,
+    closeLabel: gettext("Back to the board"),
+  });
 }
 
 blockWaysOut();

@@ -45,7 +45,9 @@ export async function loadModule(path) {
     return (await import(`../${path}${failed ? `?try=${failed}` : ""}`)).default;
   } catch (cause) {
     failures.set(path, failed + 1);
-    const template = gettext("A part of the game (%(part)s) could not be loaded. Check your connection, or reload the page.");
+    const template = gettext(
+      "A part of the game (%(part)s) could not be loaded. Check your connection, or reload the page.",
+    );
     throw new Error(interpolate(template, { part: path }, true), { cause });
   }
 }

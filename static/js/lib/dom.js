@@ -24,7 +24,8 @@ function build(element, attributes, children) {
 export const h = (tag, attributes = {}, ...children) => build(document.createElement(tag), attributes, children);
 
 /** @param {string} tag @param {Attributes} [attributes] @param {Child[]} children */
-export const svg = (tag, attributes = {}, ...children) => build(document.createElementNS(SVG, tag), attributes, children);
+export const svg = (tag, attributes = {}, ...children) =>
+  build(document.createElementNS(SVG, tag), attributes, children);
 
 /** Replace an element's children, skipping the empty ones. @param {Element} element @param {Child[]} children */
 export function fill(element, ...children) {
@@ -32,7 +33,11 @@ export function fill(element, ...children) {
   element.replaceChildren(...present.map((child) => (child instanceof Node ? child : String(child))));
 }
 
-/** Leaves an unchanged text alone, so that a screen reader does not repeat it. @param {Element} element @param {string} text */
+/**
+ * Leaves an unchanged text alone, so that a screen reader does not repeat it.
+ * @param {Element} element
+ * @param {string} text
+ */
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }

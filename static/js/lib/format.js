@@ -17,7 +17,8 @@ export function number(value, digits = 0) {
 const percentSign = new Intl.NumberFormat(language, { style: "percent" }).format(0).replace("0", "");
 
 /** @param {number | null | undefined} score @param {number} [digits] */
-export const percent = (score, digits = 1) => (score === null || score === undefined ? "–" : number(score, digits) + percentSign);
+export const percent = (score, digits = 1) =>
+  score === null || score === undefined ? "–" : number(score, digits) + percentSign;
 
 /** @param {number} change */
 export const signed = (change) => `${change < 0 ? "−" : "+"}${number(Math.abs(change), 1)}`;

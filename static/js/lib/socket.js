@@ -25,7 +25,13 @@ let clockOffset = 0;
 export const serverNow = () => Date.now() + clockOffset;
 
 function showBanner() {
-  banner ??= h("div", { class: "offline-banner", role: "alert" }, icon("offline"), " ", gettext("Offline. Reconnecting…"));
+  banner ??= h(
+    "div",
+    { class: "offline-banner", role: "alert" },
+    icon("offline"),
+    " ",
+    gettext("Offline. Reconnecting…"),
+  );
   if (away.size) document.body.append(banner);
   else banner.remove();
 }

@@ -1,7 +1,9 @@
 // Measurements in the unit that suits their size.
 import { percent, say } from "./format.js";
 
-const formats = [0, 1, 2].map((digits) => new Intl.NumberFormat(document.documentElement.lang, { maximumFractionDigits: digits }));
+const formats = [0, 1, 2].map(
+  (digits) => new Intl.NumberFormat(document.documentElement.lang, { maximumFractionDigits: digits }),
+);
 const precise = new Intl.NumberFormat(document.documentElement.lang, { maximumSignificantDigits: 4 });
 
 /** @param {number} value @param {0 | 1 | 2} digits at most */

@@ -22,7 +22,11 @@ export class Backdrop {
     const offset = (/** @type {View} */ kept) => [0, 1].map((axis) => view.origin[axis] - kept.origin[axis]);
     if (!this.#view || offset(this.#view).some((shift) => shift > 0 || shift < -2 * MARGIN)) {
       const [[x, y], [width, height]] = [view.origin, view.size];
-      this.#view = { scale: view.scale, origin: [x + MARGIN, y + MARGIN], size: [width + 2 * MARGIN, height + 2 * MARGIN] };
+      this.#view = {
+        scale: view.scale,
+        origin: [x + MARGIN, y + MARGIN],
+        size: [width + 2 * MARGIN, height + 2 * MARGIN],
+      };
       [this.#canvas.width, this.#canvas.height] = this.#view.size.map((side) => Math.round(side * ratio));
       const own = /** @type {CanvasRenderingContext2D} */ (this.#canvas.getContext("2d"));
       own.scale(ratio, ratio);

@@ -4,7 +4,11 @@ import { h, icon } from "../lib/dom.js";
 export function zoomControls({ viewport }) {
   /** @param {string} symbol @param {string} label @param {() => void} onclick */
   const button = (symbol, label, onclick) =>
-    h("button", { type: "button", class: `button square zoom-${symbol}`, "aria-label": label, title: label, onclick }, icon(symbol));
+    h(
+      "button",
+      { type: "button", class: `button square zoom-${symbol}`, "aria-label": label, title: label, onclick },
+      icon(symbol),
+    );
   return h(
     "div",
     { class: "map-controls" },

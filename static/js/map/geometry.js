@@ -3,7 +3,10 @@
 /** @import {Rule} from "../rules/rule.js" */
 /** @import {LevelDocument, LinkData, MapNode, NetworkDocument} from "../protocol.js" */
 /** @typedef {[number, number]} Point */
-/** @typedef {LinkData & {path: Point[], at: Point, girth: number}} MapLink `at` is its middle, and `girth` runs from 0 to 1. */
+/**
+ * @typedef {LinkData & {path: Point[], at: Point, girth: number}} MapLink `at` is its middle, and `girth` runs from 0
+ *   to 1.
+ */
 /** @typedef {MapNode | MapLink} MapElement */
 /** @typedef {NetworkDocument & Partial<LevelDocument>} MapDocument The studio draws networks that are no levels yet. */
 
@@ -33,7 +36,8 @@ export class Geometry {
     /** @type {MapLink[]} */
     this.links = document.links.map((link) => {
       const path = [this.nodes[link.from].at, ...link.via, this.nodes[link.to].at];
-      const girth = link.kind === "pipe" && thickest > thinnest ? (link.diameter - thinnest) / (thickest - thinnest) : 0.3;
+      const girth =
+        link.kind === "pipe" && thickest > thinnest ? (link.diameter - thinnest) / (thickest - thinnest) : 0.3;
       return { ...link, path, at: middle(path), girth };
     });
     this.nodeById = new Map(this.nodes.map((node) => [node.id, node]));
@@ -48,7 +52,8 @@ export class Geometry {
     this.siteIndex = new Map(this.sites.map((site, index) => [site, index]));
     this.targetIndex = new Map(this.targets.map((target, index) => [target, index]));
     this.siteShades = document.site_shades ?? this.sites.map(() => 0.2);
-    // A few junctions beside tanks barely feel any leak. The colour ramp starts above them, or all others would look alike.
+    // A few junctions beside tanks barely feel any leak. The colour ramp starts above them, or all others would look
+    // alike.
     this.rampStart = document.site_shades?.slice().sort((a, b) => a - b)[Math.floor(this.sites.length / 10)] ?? 0;
     this.blocked = new Set(document.blocked);
     this.installed = new Set(document.installed);
@@ -78,7 +83,9 @@ export class Geometry {
   /** @param {MapLink} link */
   #touchesLevel(link) {
     if (this.level.target_element !== "node" && link.kind === "pipe") return this.targetIndex.has(link);
-    return [link.from, link.to].some((end) => this.siteIndex.has(this.nodes[end]) || this.targetIndex.has(this.nodes[end]));
+    return [link.from, link.to].some(
+      (end) => this.siteIndex.has(this.nodes[end]) || this.targetIndex.has(this.nodes[end]),
+    );
   }
 }
 
@@ -115,7 +122,10 @@ export function boundsOf(points) {
   for (const [x, y] of points) {
     [left, bottom, right, top] = [Math.min(left, x), Math.min(bottom, y), Math.max(right, x), Math.max(top, y)];
   }
-  return [[left, bottom], [right, top]];
+  return [
+    [left, bottom],
+    [right, top],
+  ];
 }
 
 /** @param {Map<string, MapElement>} byId @param {string[] | undefined} ids */
@@ -158,21 +168,40 @@ function groupDistricts(links) {
     if (!groups.has(link.district)) groups.set(link.district, []);
     groups.get(link.district)?.push(link);
   }
-  const named = [...groups].filter(([, members]) => members.length >= FEWEST_DISTRICT_PIPES).sort(([a], [b]) => a.localeCompare(b));
+  const named = [...groups]
+    .filter(([, members]) => members.length >= FEWEST_DISTRICT_PIPES)
+    .sort(([a], [b]) => a.localeCompare(b));
   if (named.length < 2) return [];
   return named.map(([name, members]) => ({ name, links: members, labelAt: clearingNear(members, links) }));
 }
 
-/** A spot beside a district with as few pipes around it as possible. @param {MapLink[]} members @param {MapLink[]} links */
+/**
+ * A spot beside a district with as few pipes around it as possible.
+ * @param {MapLink[]} members
+ * @param {MapLink[]} links
+ */
 function clearingNear(members, links) {
-  const sample = (/** @type {MapLink[]} */ some, /** @type {number} */ most) => some.filter((_, index) => index % Math.ceil(some.length / most) === 0);
+  const sample = (/** @type {MapLink[]} */ some, /** @type {number} */ most) =>
+    some.filter((_, index) => index % Math.ceil(some.length / most) === 0);
   const obstacles = sample(links, 500).flatMap((link) => [link.at, link.path[0]]);
   const spots = sample(members, 25).flatMap(({ at: [x, y] }) =>
-    [[LABEL_GAP * 1.5, 0], [-LABEL_GAP * 1.5, 0], [0, LABEL_GAP], [0, -LABEL_GAP]].map(([dx, dy]) => /** @type {Point} */ ([x + dx, y + dy])),
+    [
+      [LABEL_GAP * 1.5, 0],
+      [-LABEL_GAP * 1.5, 0],
+      [0, LABEL_GAP],
+      [0, -LABEL_GAP],
+    ].map(([dx, dy]) => /** @type {Point} */ ([x + dx, y + dy])),
   );
   // Labels are wider than they are tall, and must stay within the map.
   const [[left, bottom], [right, top]] = boundsOf(obstacles);
   const room = (/** @type {Point} */ [x, y]) =>
-    Math.min(x - left, right - x, y - bottom, top - y, ...obstacles.map((at) => Math.hypot((at[0] - x) / 1.5, at[1] - y)));
-  return spots.map((spot) => ({ spot, room: room(spot) })).reduce((best, next) => (next.room > best.room ? next : best)).spot;
+    Math.min(
+      x - left,
+      right - x,
+      y - bottom,
+      top - y,
+      ...obstacles.map((at) => Math.hypot((at[0] - x) / 1.5, at[1] - y)),
+    );
+  return spots.map((spot) => ({ spot, room: room(spot) })).reduce((best, next) => (next.room > best.room ? next : best))
+    .spot;
 }

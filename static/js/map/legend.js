@@ -12,12 +12,24 @@ const SIZE = [64, 28];
 const SPACING = 26;
 export const CENTRE = [{ at: /** @type {Point} */ ([0, 0]) }];
 /** @param {number} from @param {number} to */
-export const stretch = (from = -26, to = 26) => [{ path: /** @type {Point[]} */ ([[from, 0], [to, 0]]) }];
+export const stretch = (from = -26, to = 26) => [
+  {
+    path: /** @type {Point[]} */ ([
+      [from, 0],
+      [to, 0],
+    ]),
+  },
+];
 
 /** @type {WeakMap<NetworkMap, LegendEntry[]>} */
 const added = new WeakMap();
 
-/** Explain what an overlay draws. @param {NetworkMap} map @param {LegendEntry[]} entries @returns {() => void} removes them */
+/**
+ * Explain what an overlay draws.
+ * @param {NetworkMap} map
+ * @param {LegendEntry[]} entries
+ * @returns {() => void} removes them
+ */
 export function addLegendEntries(map, entries) {
   added.set(map, [...(added.get(map) ?? []), ...entries]);
   return () => added.set(map, added.get(map)?.filter((entry) => !entries.includes(entry)) ?? []);
@@ -43,17 +55,29 @@ function legendEntries(map) {
   /** @type {(LegendEntry | false)[]} */
   const entries = [
     [words.sensor, (painter) => symbols.drawSensors(painter, CENTRE, { size: 0.8 })],
-    geometry.installed.size > 0 && [gettext("Sensor already installed"), (painter) => symbols.drawInstalled(painter, CENTRE)],
+    geometry.installed.size > 0 && [
+      gettext("Sensor already installed"),
+      (painter) => symbols.drawInstalled(painter, CENTRE),
+    ],
     ...[symbols.COVERED, symbols.MISTAKEN, symbols.UNSEEN].map(outcomeEntry).filter(([label]) => label),
     [
       say(gettext("%(quantity)s: low to high"), { quantity: words.shade }),
-      (painter) => [0, 2, 4, 6].forEach((step) => symbols.drawSites(painter, [{ at: [step * 7.5 - 23, 0] }], step, level.site_element === "link")),
+      (painter) =>
+        [0, 2, 4, 6].forEach((step) =>
+          symbols.drawSites(painter, [{ at: [step * 7.5 - 23, 0] }], step, level.site_element === "link"),
+        ),
     ],
     ...(added.get(map) ?? []),
     geometry.blocked.size > 0 && [gettext("Blocked site"), (painter) => symbols.drawBlocked(painter, CENTRE)],
     [
-      say(gettext("Pipe diameter: %(least)s to %(most)s mm"), { least: number(diameters[0]), most: number(diameters[1]) }),
-      (painter) => [2, 3.5, 5.5].forEach((width, index) => painter.lines(stretch(index * 19 - 26, index * 19 - 14), { colour: painter.palette.pipe, width })),
+      say(gettext("Pipe diameter: %(least)s to %(most)s mm"), {
+        least: number(diameters[0]),
+        most: number(diameters[1]),
+      }),
+      (painter) =>
+        [2, 3.5, 5.5].forEach((width, index) =>
+          painter.lines(stretch(index * 19 - 26, index * 19 - 14), { colour: painter.palette.pipe, width }),
+        ),
     ],
     fixture("reservoir", gettext("Reservoir")),
     fixture("tank", gettext("Tank")),
@@ -62,7 +86,13 @@ function legendEntries(map) {
     links.some((link) => link.closed) && [gettext("Closed"), (painter) => symbols.drawClosed(painter, stretch())],
     geometry.districts.length > 0 && [
       gettext("District (DMA): a zone that is supplied on its own"),
-      (painter) => [0, 1].forEach((index) => painter.lines(stretch(index * 28 - 20, index * 28 - 8), { colour: painter.palette.districts[index], width: 18 })),
+      (painter) =>
+        [0, 1].forEach((index) =>
+          painter.lines(stretch(index * 28 - 20, index * 28 - 8), {
+            colour: painter.palette.districts[index],
+            width: 18,
+          }),
+        ),
     ],
   ];
   return entries.filter((entry) => entry !== false);

@@ -112,7 +112,9 @@ export class NetworkMap {
   #startWave(outcomes) {
     const { targets } = this.geometry;
     const covered = String(COVERED);
-    const won = [...targets.keys()].filter((index) => outcomes[index] === covered && this.scene.outcomes[index] !== covered);
+    const won = [...targets.keys()].filter(
+      (index) => outcomes[index] === covered && this.scene.outcomes[index] !== covered,
+    );
     const distances = won.map((index) => distance(targets[index].at, this.#lastLanding ?? targets[0].at));
     const farthest = Math.max(1, ...distances);
     const now = performance.now();

@@ -38,7 +38,11 @@ export class Painter {
     return Math.round(this.pipeWidth * (0.8 + 1.5 * link.girth) * 2) / 2;
   }
 
-  /** One stroke for many lines, which keeps large networks smooth. @param {Iterable<{path: Point[]}>} links @param {Stroke} stroke */
+  /**
+   * One stroke for many lines, which keeps large networks smooth.
+   * @param {Iterable<{path: Point[]}>} links
+   * @param {Stroke} stroke
+   */
   lines(links, { colour, width = this.pipeWidth, dash = [], alpha = 1 }) {
     const { context } = this;
     const { scale, origin } = this.view;
@@ -63,7 +67,12 @@ export class Painter {
     });
   }
 
-  /** @param {Iterable<{at: Point}>} places @param {Point[]} corners in units of the radius @param {number} radius @param {Paint} paint */
+  /**
+   * @param {Iterable<{at: Point}>} places
+   * @param {Point[]} corners in units of the radius
+   * @param {number} radius
+   * @param {Paint} paint
+   */
   polygons(places, corners, radius, paint) {
     this.#shapes(places, paint, (x, y) => {
       this.context.moveTo(x + corners[0][0] * radius, y + corners[0][1] * radius);
@@ -86,7 +95,11 @@ export class Painter {
     // While its point is in sight, the map's edge does not cut it off.
     const [half, right] = [context.measureText(text).width / 2 + 2, this.view.size[0]];
     const x = centre < 0 || centre > right ? centre : clamp(centre, half, right - half);
-    Object.assign(context, { strokeStyle: this.palette.background, lineWidth: halo, lineJoin: "round" }).strokeText(text, x, y - rise);
+    Object.assign(context, { strokeStyle: this.palette.background, lineWidth: halo, lineJoin: "round" }).strokeText(
+      text,
+      x,
+      y - rise,
+    );
     Object.assign(context, { fillStyle: colour }).fillText(text, x, y - rise);
   }
 

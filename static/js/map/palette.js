@@ -1,12 +1,27 @@
 // The map's colours live in tokens.css; a canvas has to look them up.
 const NAMES = /** @type {const} */ ([
-  "background", "district", "label", "pipe", "covered", "glow", "site-low", "site-middle", "site-high",
-  "fixture", "sensor", "sensor-ink", "alert", "mark",
+  "background",
+  "district",
+  "label",
+  "pipe",
+  "covered",
+  "glow",
+  "site-low",
+  "site-middle",
+  "site-high",
+  "fixture",
+  "sensor",
+  "sensor-ink",
+  "alert",
+  "mark",
 ]);
 const RAMP_STEPS = 7;
 const DISTRICT_TINT = 0.1;
 
-/** @typedef {Record<(typeof NAMES)[number], string> & {ramp: string[], series: string[], districts: string[], font: string}} Palette */
+/**
+ * @typedef {Record<(typeof NAMES)[number], string> & {ramp: string[], series: string[], districts: string[], font:
+ *   string}} Palette
+ */
 
 /** @param {string} colour such as #abc or #aabbcc */
 function channels(colour) {
@@ -17,7 +32,13 @@ function channels(colour) {
 /** @param {string} from @param {string} to @param {number} share */
 function mix(from, to, share) {
   const [a, b] = [channels(from), channels(to)];
-  return `#${a.map((value, index) => Math.round(value + (b[index] - value) * share).toString(16).padStart(2, "0")).join("")}`;
+  return `#${a
+    .map((value, index) =>
+      Math.round(value + (b[index] - value) * share)
+        .toString(16)
+        .padStart(2, "0"),
+    )
+    .join("")}`;
 }
 
 /** @param {Element} element @returns {Palette} */

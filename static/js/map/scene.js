@@ -33,7 +33,12 @@ function groupBy(items, keyOf) {
   return groups;
 }
 
-/** @param {Painter} painter @param {Geometry} geometry @param {Scene} scene @returns {boolean} whether it still moves */
+/**
+ * @param {Painter} painter
+ * @param {Geometry} geometry
+ * @param {Scene} scene
+ * @returns {boolean} whether it still moves
+ */
 export function drawNetwork(painter, geometry, scene) {
   drawDistricts(painter, geometry);
   drawLinks(painter, geometry, scene);
@@ -42,9 +47,17 @@ export function drawNetwork(painter, geometry, scene) {
   return flashing;
 }
 
-/** @param {Painter} painter @param {Geometry} geometry @param {Scene} scene @returns {boolean} whether they still move */
+/**
+ * @param {Painter} painter
+ * @param {Geometry} geometry
+ * @param {Scene} scene
+ * @returns {boolean} whether they still move
+ */
 export function drawSensors(painter, geometry, scene) {
-  symbols.drawInstalled(painter, [...geometry.installed].flatMap((id) => geometry.siteById.get(id) ?? []));
+  symbols.drawInstalled(
+    painter,
+    [...geometry.installed].flatMap((id) => geometry.siteById.get(id) ?? []),
+  );
   let moving = false;
   for (const id of scene.sensors) {
     const site = geometry.siteById.get(id);
@@ -52,7 +65,11 @@ export function drawSensors(painter, geometry, scene) {
     const age = clamp((painter.now - (scene.landedAt.get(id) ?? -Infinity)) / LANDING_MS, 0, 1);
     if (age < 1) {
       moving = true;
-      painter.dots([site], painter.symbolRadius * (1 + 3.5 * age), { stroke: painter.palette.sensor, width: 3, alpha: 1 - age });
+      painter.dots([site], painter.symbolRadius * (1 + 3.5 * age), {
+        stroke: painter.palette.sensor,
+        width: 3,
+        alpha: 1 - age,
+      });
     }
     symbols.drawSensors(painter, [site], { size: 1 + 0.5 * (1 - age) ** 3 });
   }
@@ -66,10 +83,16 @@ function drawDistricts(painter, geometry) {
   if (geometry.links.length > MOST_TINTED_LINKS) return;
   const shown = geometry.districts.filter(({ links }) => geometry.inPlay.has(links[0]));
   shown.forEach(({ links }, index) => painter.lines(links, { colour: tints[index % tints.length], width }));
-  if (shown.length > 1) for (const { name, labelAt } of shown) painter.label(labelAt, districtName(geometry, name), { rise: 0, size: 11 });
+  if (shown.length > 1)
+    for (const { name, labelAt } of shown) painter.label(labelAt, districtName(geometry, name), { rise: 0, size: 11 });
 }
 
-/** A target's outcome and shade as one number, so that equal looks are drawn together. @param {Painter} painter @param {Scene} scene @param {number} index */
+/**
+ * A target's outcome and shade as one number, so that equal looks are drawn together.
+ * @param {Painter} painter
+ * @param {Scene} scene
+ * @param {number} index
+ */
 function lookOf(painter, scene, index) {
   if (scene.plain || (scene.lightsUpAt.get(index) ?? 0) > painter.now) return symbols.UNSEEN;
   return Number(scene.outcomes[index] ?? 0) * 10 + Number(scene.shades?.[index] ?? 9);
@@ -78,7 +101,10 @@ function lookOf(painter, scene, index) {
 /** @param {Painter} painter @param {Geometry} geometry @param {Scene} scene */
 function drawLinks(painter, geometry, scene) {
   const { links, inPlay, targetIndex } = geometry;
-  painter.lines(links.filter((link) => !inPlay.has(link)), { colour: painter.palette.pipe, alpha: 0.22 });
+  painter.lines(
+    links.filter((link) => !inPlay.has(link)),
+    { colour: painter.palette.pipe, alpha: 0.22 },
+  );
   const looks = groupBy(inPlay, (link) => {
     const index = targetIndex.get(link);
     return (index === undefined ? 0 : lookOf(painter, scene, index)) * 100 + painter.widthOf(link);
@@ -87,7 +113,10 @@ function drawLinks(painter, geometry, scene) {
     const look = Math.floor(key / 100);
     symbols.drawPipes(painter, group, Math.floor(look / 10), key % 100, (look % 10) / 9);
   }
-  symbols.drawClosed(painter, [...inPlay].filter((link) => link.closed));
+  symbols.drawClosed(
+    painter,
+    [...inPlay].filter((link) => link.closed),
+  );
 }
 
 /** @param {Painter} painter @param {Geometry} geometry @param {Scene} scene */
@@ -125,9 +154,17 @@ function drawPlaces(painter, geometry, scene) {
     else symbols.drawSites(painter, group, step, level.site_element === "link");
   }
   for (const kind of /** @type {const} */ (["valve", "pump"])) {
-    symbols.drawFixtures(painter, kind, [...geometry.inPlay].filter((link) => link.kind === kind));
+    symbols.drawFixtures(
+      painter,
+      kind,
+      [...geometry.inPlay].filter((link) => link.kind === kind),
+    );
   }
   for (const kind of /** @type {const} */ (["tank", "reservoir"])) {
-    symbols.drawFixtures(painter, kind, geometry.nodes.filter((node) => node.kind === kind));
+    symbols.drawFixtures(
+      painter,
+      kind,
+      geometry.nodes.filter((node) => node.kind === kind),
+    );
   }
 }

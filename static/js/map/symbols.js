@@ -8,13 +8,50 @@ export const [UNSEEN, MISTAKEN, COVERED] = [0, 1, 2];
 
 /** @type {Record<string, Point[]>} */
 const SHAPES = {
-  tank: [[-0.8, -0.6], [0, -1], [0.8, -0.6], [0.8, 0.85], [-0.8, 0.85]],
-  reservoir: [[-1.2, -0.7], [1.2, -0.7], [0.7, 0.7], [-0.7, 0.7]],
-  pump: [[-0.7, -0.85], [0.95, 0], [-0.7, 0.85]],
-  valve: [[-0.95, -0.7], [0.95, 0.7], [0.95, -0.7], [-0.95, 0.7]],
-  meterSite: [[0, -1.3], [1.3, 0], [0, 1.3], [-1.3, 0]],
-  needle: [[0.5, -0.55], [0.16, 0.26], [-0.2, 0.3], [-0.26, -0.02]],
-  cross: [[-1, -1], [1, 1], [0, 0], [1, -1], [-1, 1], [0, 0]],
+  tank: [
+    [-0.8, -0.6],
+    [0, -1],
+    [0.8, -0.6],
+    [0.8, 0.85],
+    [-0.8, 0.85],
+  ],
+  reservoir: [
+    [-1.2, -0.7],
+    [1.2, -0.7],
+    [0.7, 0.7],
+    [-0.7, 0.7],
+  ],
+  pump: [
+    [-0.7, -0.85],
+    [0.95, 0],
+    [-0.7, 0.85],
+  ],
+  valve: [
+    [-0.95, -0.7],
+    [0.95, 0.7],
+    [0.95, -0.7],
+    [-0.95, 0.7],
+  ],
+  meterSite: [
+    [0, -1.3],
+    [1.3, 0],
+    [0, 1.3],
+    [-1.3, 0],
+  ],
+  needle: [
+    [0.5, -0.55],
+    [0.16, 0.26],
+    [-0.2, 0.3],
+    [-0.26, -0.02],
+  ],
+  cross: [
+    [-1, -1],
+    [1, 1],
+    [0, 0],
+    [1, -1],
+    [-1, 1],
+    [0, 0],
+  ],
 };
 
 /** @param {Painter} painter @param {"tank" | "reservoir" | "pump" | "valve"} kind @param {Places} places */
@@ -42,7 +79,11 @@ export function drawBlocked(painter, places) {
 }
 
 /** A gauge. @param {Painter} painter @param {Places} places */
-export function drawSensors(painter, places, { fill = painter.palette.sensor, ink = painter.palette["sensor-ink"], size = 1, alpha = 1 } = {}) {
+export function drawSensors(
+  painter,
+  places,
+  { fill = painter.palette.sensor, ink = painter.palette["sensor-ink"], size = 1, alpha = 1 } = {},
+) {
   const radius = painter.symbolRadius * size;
   for (const place of places) {
     painter.dots([place], radius + 1.5, { fill: painter.palette.background, alpha });
@@ -71,7 +112,12 @@ export function drawPipes(painter, links, outcome, width, shade = 1) {
   }
 }
 
-/** For rules whose events happen at junctions. @param {Painter} painter @param {Places} places @param {number} outcome */
+/**
+ * For rules whose events happen at junctions.
+ * @param {Painter} painter
+ * @param {Places} places
+ * @param {number} outcome
+ */
 export function drawHalos(painter, places, outcome, shade = 1) {
   const { palette } = painter;
   const radius = painter.siteRadius * 1.4 + 3.5;

@@ -20,7 +20,9 @@ export class Tooltip {
     this.map = map;
     this.box = h("div", { class: "map-tooltip", hidden: true, "aria-hidden": "true" });
     map.element.append(this.box);
-    map.addOverlay((painter) => this.#shown && painter.highlight(this.#shown, painter.palette.fixture), { onTop: true });
+    map.addOverlay((painter) => this.#shown && painter.highlight(this.#shown, painter.palette.fixture), {
+      onTop: true,
+    });
     map.element.addEventListener("pointermove", (event) => {
       if (event.pointerType !== "mouse" || event.buttons) return this.show(undefined);
       const point = map.viewport.toMap(event);

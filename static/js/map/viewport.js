@@ -13,7 +13,12 @@ export class Viewport {
   #frame = 0;
   #isFitted = true;
 
-  /** @param {HTMLElement} element @param {[Point, Point]} bounds @param {boolean} interactive @param {() => void} onChange */
+  /**
+   * @param {HTMLElement} element
+   * @param {[Point, Point]} bounds
+   * @param {boolean} interactive
+   * @param {() => void} onChange
+   */
   constructor(element, bounds, interactive, onChange) {
     this.element = element;
     this.bounds = bounds;

@@ -14,7 +14,12 @@ export const asCost = (value) => ({ text: wholePercent(value), share: value, isC
 /** @type {PartWords["show"]} */
 export const asCount = (value) => ({ text: number(value) });
 
-/** A score's parts, named and formatted. One without words shows its key. @param {Rule} rule @param {Record<string, number>} parts @returns {Part[]} */
+/**
+ * A score's parts, named and formatted. One without words shows its key.
+ * @param {Rule} rule
+ * @param {Record<string, number>} parts
+ * @returns {Part[]}
+ */
 export function partsOf(rule, parts) {
   return Object.entries(parts).map(([name, value]) => {
     const words = rule.parts[name] ?? { label: name, meaning: "", show: asCount };
@@ -42,7 +47,8 @@ const DMA_TAG = /^DMA ?(\d+)$/;
  * @param {Geometry} geometry @param {string} name
  */
 export function districtName(geometry, name) {
-  if (!/^\d+$/.test(name)) return name.replace(DMA_TAG, (_, digits) => say(gettext("District %(number)s"), { number: digits }));
+  if (!/^\d+$/.test(name))
+    return name.replace(DMA_TAG, (_, digits) => say(gettext("District %(number)s"), { number: digits }));
   const isBesideDmas = geometry.districts.some((district) => DMA_TAG.test(district.name));
   return say(isBesideDmas ? gettext("Side area %(number)s") : gettext("District %(number)s"), { number: name });
 }

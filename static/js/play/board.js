@@ -45,7 +45,10 @@ export class Board extends EventTarget {
   /** @param {string[]} wanted */
   replace(wanted) {
     const { sensors } = this;
-    this.change({ add: wanted.filter((id) => !sensors.includes(id)), remove: sensors.filter((id) => !wanted.includes(id)) });
+    this.change({
+      add: wanted.filter((id) => !sensors.includes(id)),
+      remove: sensors.filter((id) => !wanted.includes(id)),
+    });
   }
 
   undo() {
@@ -81,7 +84,11 @@ export class Board extends EventTarget {
     this.dispatchEvent(new Event("sensors"));
   }
 
-  /** Undoing sends the opposite change, so it leaves a teammate's moves alone. @param {Change[]} from @param {Change[]} to */
+  /**
+   * Undoing sends the opposite change, so it leaves a teammate's moves alone.
+   * @param {Change[]} from
+   * @param {Change[]} to
+   */
   #travel(from, to) {
     const change = from.pop();
     if (!change) return;

@@ -18,15 +18,26 @@ export function celebrate(game) {
       reached("record") && { text: gettext("A new record!"), icon: "trophy" },
     ].filter((cheer) => cheer !== false);
     if (cheers.length) {
-      toast(cheers.map(({ text }) => text).join(" "), { kind: "celebration", icon: cheers[0].icon, key: "cheer", seconds: 4 });
+      toast(cheers.map(({ text }) => text).join(" "), {
+        kind: "celebration",
+        icon: cheers[0].icon,
+        key: "cheer",
+        seconds: 4,
+      });
       playSound("fanfare");
     } else if (reached("personal_best") && board.previous.best && isComplete(board.previous.best.sensors)) {
-      toast(say(gettext("New personal best: %(score)s"), { score: percent(state.score) }), { icon: "trophy", key: "best" });
+      toast(say(gettext("New personal best: %(score)s"), { score: percent(state.score) }), {
+        icon: "trophy",
+        key: "best",
+      });
       playSound("best");
     }
   });
 
-  /** While the first sensors go down, each one is a best, and cheering them all would be noise. @param {string[]} sensors */
+  /**
+   * While the first sensors go down, each one is a best, and cheering them all would be noise.
+   * @param {string[]} sensors
+   */
   function isComplete(sensors) {
     return sensors.length >= Math.min(geometry.level.max_sensors, board.sensors.length);
   }

@@ -1,6 +1,9 @@
 import { fill, h, icon } from "../lib/dom.js";
 
-/** @typedef {{name: string, title: string, render: (signal: AbortSignal) => Node}} DrawerPage The signal ends when the page closes. */
+/**
+ * @typedef {{name: string, title: string, render: (signal: AbortSignal) => Node}} DrawerPage The signal ends when the
+ *   page closes.
+ */
 
 /** The part of the panel that shows one page at a time: the history, the legend and so on. */
 export class Drawer extends EventTarget {
@@ -18,8 +21,16 @@ export class Drawer extends EventTarget {
     this.#lifetime?.abort();
     this.#lifetime = new AbortController();
     this.page = page;
-    const close = h("button", { class: "button quiet square", "aria-label": gettext("Close"), onclick: () => this.close() }, icon("close"));
-    const body = h("div", { class: "drawer-body", tabindex: 0, role: "group", "aria-label": page.title }, page.render(this.#lifetime.signal));
+    const close = h(
+      "button",
+      { class: "button quiet square", "aria-label": gettext("Close"), onclick: () => this.close() },
+      icon("close"),
+    );
+    const body = h(
+      "div",
+      { class: "drawer-body", tabindex: 0, role: "group", "aria-label": page.title },
+      page.render(this.#lifetime.signal),
+    );
     fill(this.element, h("header", {}, h("h2", {}, page.title), close), body);
     this.element.dataset.page = page.name;
     this.element.hidden = false;

@@ -52,7 +52,11 @@ export class Game {
   signal = this.#lifetime.signal;
   drawer = new Drawer();
   /** Places for others' elements: beside the title, under the score, and for a large button. */
-  slots = { header: h("div", { class: "game-header-slot" }), card: h("div", { class: "game-card-slot" }), action: h("div", { class: "game-action-slot" }) };
+  slots = {
+    header: h("div", { class: "game-header-slot" }),
+    card: h("div", { class: "game-card-slot" }),
+    action: h("div", { class: "game-action-slot" }),
+  };
   /** @type {Mode | undefined} */
   mode;
   /** While this holds a sentence, edits are refused with it. */
@@ -71,10 +75,27 @@ export class Game {
 
     const mapLabel = gettext("Map. Choose a site with the arrow keys and press Enter, or use the list of sites.");
     const mapElement = h("div", { tabindex: 0, role: "application", "aria-label": mapLabel });
-    const back = setup.back && h("a", { class: "button square", href: setup.back, "aria-label": gettext("Back") }, icon("back"));
-    const header = h("header", { class: "game-header" }, back, h("h1", {}, setup.title), this.slots.header, soundSwitch());
+    const back =
+      setup.back && h("a", { class: "button square", href: setup.back, "aria-label": gettext("Back") }, icon("back"));
+    const header = h(
+      "header",
+      { class: "game-header" },
+      back,
+      h("h1", {}, setup.title),
+      this.slots.header,
+      soundSwitch(),
+    );
     const mapArea = h("div", { class: "game-map-area" }, header, mapElement);
-    const panel = h("div", { class: "game-panel" }, scoreboard(this), this.slots.card, this.slots.action, this.#tools, this.drawer.element, this.#announcer);
+    const panel = h(
+      "div",
+      { class: "game-panel" },
+      scoreboard(this),
+      this.slots.card,
+      this.slots.action,
+      this.#tools,
+      this.drawer.element,
+      this.#announcer,
+    );
     root.classList.add("game");
     fill(root, mapArea, panel);
     this.map = new NetworkMap(mapElement, geometry);
@@ -90,7 +111,11 @@ export class Game {
     celebrate(this);
   }
 
-  /** Follow the board; see Board for the events. @param {"state" | "sensors"} type @param {(state: StateMessage) => void} listener */
+  /**
+   * Follow the board; see Board for the events.
+   * @param {"state" | "sensors"} type
+   * @param {(state: StateMessage) => void} listener
+   */
   on(type, listener) {
     this.board.addEventListener(type, () => this.board.state && listener(this.board.state), { signal: this.signal });
   }
@@ -104,7 +129,12 @@ export class Game {
       if (page) this.drawer.toggle(page);
       onClick?.();
     };
-    const button = h("button", { class: `button quiet tool ${always ? "" : "extra"}`, "data-order": order, onclick }, icon(symbol), h("span", {}, label));
+    const button = h(
+      "button",
+      { class: `button quiet tool ${always ? "" : "extra"}`, "data-order": order, onclick },
+      icon(symbol),
+      h("span", {}, label),
+    );
     if (page) {
       const mark = () => button.setAttribute("aria-pressed", String(this.drawer.page?.name === page.name));
       this.drawer.addEventListener("change", mark);
@@ -168,7 +198,14 @@ export class Game {
 
   #addMoreButton() {
     const onclick = () => this.#showAllTools(!this.#tools.classList.contains("all"));
-    this.#tools.append(h("button", { class: "button quiet tool more", "data-order": 49, "aria-expanded": "false", onclick }, icon("more"), h("span", {}, gettext("More"))));
+    this.#tools.append(
+      h(
+        "button",
+        { class: "button quiet tool more", "data-order": 49, "aria-expanded": "false", onclick },
+        icon("more"),
+        h("span", {}, gettext("More")),
+      ),
+    );
   }
 
   /** @param {boolean} all */

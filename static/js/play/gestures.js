@@ -26,10 +26,14 @@ function listenToPointer(game) {
 
   /** @param {PointerEvent} event */
   function sensorUnder(event) {
-    const sensors = game.mode ? (game.mode.sensors?.() ?? []) : board.sensors.flatMap((id) => geometry.siteById.get(id) ?? []);
+    const sensors = game.mode
+      ? (game.mode.sensors?.() ?? [])
+      : board.sensors.flatMap((id) => geometry.siteById.get(id) ?? []);
     const point = map.viewport.toMap(event);
     const reach = map.reach(event.pointerType === "mouse" ? GRAB_PIXELS.mouse : GRAB_PIXELS.finger);
-    return sensors.filter(({ at }) => distance(at, point) < reach).sort((a, b) => distance(a.at, point) - distance(b.at, point))[0];
+    return sensors
+      .filter(({ at }) => distance(at, point) < reach)
+      .sort((a, b) => distance(a.at, point) - distance(b.at, point))[0];
   }
 
   function release() {
@@ -80,7 +84,11 @@ function listenToPointer(game) {
   map.addOverlay(
     (painter) => {
       if (!press?.sensor || !press.to) return;
-      painter.lines([{ path: [press.sensor.at, press.to.at] }], { colour: painter.palette.fixture, width: 2, dash: [2, 6] });
+      painter.lines([{ path: [press.sensor.at, press.to.at] }], {
+        colour: painter.palette.fixture,
+        width: 2,
+        dash: [2, 6],
+      });
       drawSensors(painter, [press.to], { size: 1.35 });
     },
     { onTop: true },
@@ -114,7 +122,8 @@ function listenToKeys(game, tooltip) {
     cursor = element;
     map.viewport.reveal(cursor.at);
     tooltip.show(cursor);
-    const sensor = geometry.siteIndex.has(cursor) && game.board.sensors.includes(cursor.id) ? [geometry.rule.words.sensor] : [];
+    const sensor =
+      geometry.siteIndex.has(cursor) && game.board.sensors.includes(cursor.id) ? [geometry.rule.words.sensor] : [];
     game.announce([nameOf(cursor), ...sensor, ...factsOf(geometry, cursor, game.board.state?.outcomes)].join(", "));
   }
 

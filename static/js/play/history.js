@@ -9,10 +9,18 @@ import { toastError } from "../lib/toast.js";
 
 const ROWS_AT_ONCE = 50;
 /** @type {Record<string, (entry: PastMove) => number>} */
-const ORDERS = { number: (entry) => entry.number, sensors: (entry) => entry.sensors.length, score: (entry) => entry.score ?? -1 };
+const ORDERS = {
+  number: (entry) => entry.number,
+  sensors: (entry) => entry.sensors.length,
+  score: (entry) => entry.score ?? -1,
+};
 
 /** @param {Game} game @returns {import("./drawer.js").DrawerPage} */
-export const historyPage = (game) => ({ name: "history", title: gettext("History"), render: (signal) => render(game, signal) });
+export const historyPage = (game) => ({
+  name: "history",
+  title: gettext("History"),
+  render: (signal) => render(game, signal),
+});
 
 /** @param {Game} game @param {AbortSignal} signal */
 function render(game, signal) {
@@ -46,22 +54,44 @@ function render(game, signal) {
       { class: number === game.board.state?.version && "own" },
       h("td", {}, number),
       h("td", {}, entry.sensors.length),
-      h("td", {}, entry.counts ? percent(entry.score) : h("s", { title: gettext("Does not count") }, percent(entry.score))),
+      h(
+        "td",
+        {},
+        entry.counts ? percent(entry.score) : h("s", { title: gettext("Does not count") }, percent(entry.score)),
+      ),
       h(
         "td",
         { class: "number" },
-        h("button", { class: "button quiet square", "data-key": `pin-${number}`, "aria-label": pinLabel, "aria-pressed": String(entry.is_pinned), onclick: () => pin().catch(toastError) }, icon("pin")),
-        h("button", { class: "button quiet revert", "data-key": `revert-${number}`, onclick: revert }, gettext("Revert")),
+        h(
+          "button",
+          {
+            class: "button quiet square",
+            "data-key": `pin-${number}`,
+            "aria-label": pinLabel,
+            "aria-pressed": String(entry.is_pinned),
+            onclick: () => pin().catch(toastError),
+          },
+          icon("pin"),
+        ),
+        h(
+          "button",
+          { class: "button quiet revert", "data-key": `revert-${number}`, onclick: revert },
+          gettext("Revert"),
+        ),
       ),
     );
   }
 
   function draw() {
-    if (!entries.size) return fill(element, h("p", { class: "empty" }, gettext("Every placement you try will be listed here.")));
+    if (!entries.size)
+      return fill(element, h("p", { class: "empty" }, gettext("Every placement you try will be listed here.")));
     const focused = element.querySelector(":focus")?.getAttribute("data-key");
     const value = ORDERS[order];
     const sorted = [...entries.values()].sort(
-      (a, b) => Number(b.is_pinned) - Number(a.is_pinned) || (value(b) - value(a)) * (descending ? 1 : -1) || b.number - a.number,
+      (a, b) =>
+        Number(b.is_pinned) - Number(a.is_pinned) ||
+        (value(b) - value(a)) * (descending ? 1 : -1) ||
+        b.number - a.number,
     );
     const best = game.board.state?.best;
     const more = () => {
@@ -71,14 +101,32 @@ function render(game, signal) {
     const actions = h("th", {}, h("span", { class: "visually-hidden" }, gettext("Actions")));
     fill(
       element,
-      best && h("button", { class: "button", "data-key": "best", onclick: () => game.mayEdit() && game.board.replace(best.sensors) }, icon("trophy"), gettext("Back to my best")),
+      best &&
+        h(
+          "button",
+          { class: "button", "data-key": "best", onclick: () => game.mayEdit() && game.board.replace(best.sensors) },
+          icon("trophy"),
+          gettext("Back to my best"),
+        ),
       h(
         "table",
         { class: "history" },
-        h("thead", {}, h("tr", {}, heading("number", gettext("Move")), heading("sensors", gettext("Sensors")), heading("score", gettext("Score")), actions)),
+        h(
+          "thead",
+          {},
+          h(
+            "tr",
+            {},
+            heading("number", gettext("Move")),
+            heading("sensors", gettext("Sensors")),
+            heading("score", gettext("Score")),
+            actions,
+          ),
+        ),
         h("tbody", {}, ...sorted.slice(0, rows).map(row)),
       ),
-      sorted.length > rows && h("button", { class: "button quiet", "data-key": "more", onclick: more }, gettext("Show more")),
+      sorted.length > rows &&
+        h("button", { class: "button quiet", "data-key": "more", onclick: more }, gettext("Show more")),
     );
     if (focused) /** @type {HTMLElement | null} */ (element.querySelector(`[data-key="${focused}"]`))?.focus();
   }
@@ -95,7 +143,13 @@ function render(game, signal) {
     if (!state?.version) return;
     const isScored = state.sensors.join() === state.scored_sensors.join();
     const counts = !isScored || state.counts;
-    entries.set(state.version, { number: state.version, sensors: state.sensors, score: isScored ? state.score : null, counts, is_pinned: false });
+    entries.set(state.version, {
+      number: state.version,
+      sensors: state.sensors,
+      score: isScored ? state.score : null,
+      counts,
+      is_pinned: false,
+    });
     draw();
   };
   game.board.addEventListener("state", onState, { signal });

@@ -14,27 +14,47 @@ try {
     name: "hall",
     title: gettext("Hall of fame"),
     render(signal) {
-      const rename = h("a", { class: "small", href: setup.account }, say(gettext("You play as %(name)s. Change that"), { name: setup.nickname }));
-      return h("div", { class: "stack tight" }, liveHall({ slug: setup.slug, optimiser: game.geometry.level.optimiser }, signal), rename);
+      const rename = h(
+        "a",
+        { class: "small", href: setup.account },
+        say(gettext("You play as %(name)s. Change that"), { name: setup.nickname }),
+      );
+      return h(
+        "div",
+        { class: "stack tight" },
+        liveHall({ slug: setup.slug, optimiser: game.geometry.level.optimiser }, signal),
+        rename,
+      );
     },
   };
   game.addTool({ icon: "trophy", label: gettext("Ranks"), order: 30, always: true, page: hall });
   if (game.isWide && !game.drawer.page && !setup.tutorial) game.drawer.open(hall, { focus: false });
 
   // Whoever skips the tutorial, or follows a link, has not been told how to begin.
-  const invitation = game.geometry.level.site_element === "link" ? gettext("Tap a pipe to put a meter there.") : gettext("Tap any dot on the map to put a sensor there.");
+  const invitation =
+    game.geometry.level.site_element === "link"
+      ? gettext("Tap a pipe to put a meter there.")
+      : gettext("Tap any dot on the map to put a sensor there.");
   const firstMove = h("p", { class: "first-move", hidden: true }, invitation);
   find(".game-map-area", root).append(firstMove);
   game.on("sensors", (state) => (firstMove.hidden = game.board.sensors.length > 0 || Boolean(state.best)));
 
   if (setup.next) {
     const title = say(gettext("Next: %(level)s"), { level: setup.next.title });
-    const next = h("a", { class: "button gold next-level", href: `/play/${setup.next.slug}/`, title, hidden: true }, gettext("Next level"), icon("next"));
+    const next = h(
+      "a",
+      { class: "button gold next-level", href: `/play/${setup.next.slug}/`, title, hidden: true },
+      gettext("Next level"),
+      icon("next"),
+    );
     game.slots.header.append(next);
     game.on("state", (state) => (next.hidden = !state.best?.stars));
   }
 } catch (error) {
   const retry = h("a", { class: "button primary", href: location.href }, gettext("Try again"));
-  fill(root, h("div", { class: "game-waiting" }, h("p", { class: "notice error" }, /** @type {Error} */ (error).message), retry));
+  fill(
+    root,
+    h("div", { class: "game-waiting" }, h("p", { class: "notice error" }, /** @type {Error} */ (error).message), retry),
+  );
   throw error;
 }

@@ -12,7 +12,14 @@ const LEAST_STAR_GAP = 7; // per cent of the bar
 
 /** @param {Game} game */
 export function scoreboard(game) {
-  return h("div", { class: "scoreboard" }, h("div", { class: "score-row" }, score(game), sensorsLeft(game)), bar(game), facts(game), warning(game));
+  return h(
+    "div",
+    { class: "scoreboard" },
+    h("div", { class: "score-row" }, score(game), sensorsLeft(game)),
+    bar(game),
+    facts(game),
+    warning(game),
+  );
 }
 
 /** @param {Game} game */
@@ -33,7 +40,10 @@ function score(game) {
     count();
     value.classList.toggle("void", !state.counts);
     const gain = state.score - (board.previous ?? state).score;
-    fill(change, Math.abs(gain) >= 0.05 && h("span", { class: `badge ${gain > 0 ? "success" : "error"}` }, signed(gain)));
+    fill(
+      change,
+      Math.abs(gain) >= 0.05 && h("span", { class: `badge ${gain > 0 ? "success" : "error"}` }, signed(gain)),
+    );
   });
   const caption = h("span", { class: "caption" }, game.geometry.rule.words.score);
   return h("div", {}, h("div", { class: "score-line" }, value, change), caption);
@@ -73,12 +83,24 @@ function bar(game) {
   const goalPlace = limit + LEAST_STAR_GAP;
   if (goalPlace > 35) goal.style.right = `calc(${100 - goalPlace}% + 0.9rem)`;
   else goal.style.right = "0";
-  const label = say(gettext("Stars at %(one)s, %(two)s and %(three)s"), { one: percent(starScores[0]), two: percent(starScores[1]), three: percent(starScores[2]) });
-  const element = h("div", { class: "bar", role: "img", "aria-label": label }, goal, ...marks, h("div", { class: "bar-track" }, filling, ...ticks));
+  const label = say(gettext("Stars at %(one)s, %(two)s and %(three)s"), {
+    one: percent(starScores[0]),
+    two: percent(starScores[1]),
+    three: percent(starScores[2]),
+  });
+  const element = h(
+    "div",
+    { class: "bar", role: "img", "aria-label": label },
+    goal,
+    ...marks,
+    h("div", { class: "bar-track" }, filling, ...ticks),
+  );
   game.on("state", (state) => {
     filling.style.width = `${place(state.score)}%`;
     element.classList.toggle("void", !state.counts);
-    marks.forEach((mark, index) => mark.firstElementChild?.classList.toggle("earned", (state.best?.score ?? -1) >= starScores[index] - TOLERANCE));
+    marks.forEach((mark, index) =>
+      mark.firstElementChild?.classList.toggle("earned", (state.best?.score ?? -1) >= starScores[index] - TOLERANCE),
+    );
   });
   return element;
 }
@@ -86,7 +108,11 @@ function bar(game) {
 /** @param {Game} game */
 function facts(game) {
   const { board, geometry, setup } = game;
-  const [best, cost, clock] = [h("span", { class: "best" }), h("span", { class: "cost" }), h("span", { class: "clock", role: "timer" })];
+  const [best, cost, clock] = [
+    h("span", { class: "best" }),
+    h("span", { class: "cost" }),
+    h("span", { class: "clock", role: "timer" }),
+  ];
   let playedAt = Date.now();
   function tick() {
     const since = Math.min(IDLE_SECONDS, (Date.now() - playedAt) / 1000);
@@ -104,11 +130,14 @@ function facts(game) {
     const spent = geometry.cost(board.sensors);
     fill(cost, budget === null ? money(spent) : `${money(spent)} / ${money(budget)}`);
     cost.classList.toggle("urgent", budget !== null && spent > budget);
-    const text = state.best ? say(gettext("Best %(score)s, saved"), { score: percent(state.best.score) }) : gettext("No best yet");
+    const text = state.best
+      ? say(gettext("Best %(score)s, saved"), { score: percent(state.best.score) })
+      : gettext("No best yet");
     fill(best, text, state.penalty > 0 && ` (${signed(-state.penalty)})`);
   });
   /** @param {string} symbol @param {string} label @param {HTMLElement} value */
-  const fact = (symbol, label, value) => h("li", { title: label }, icon(symbol), h("span", { class: "visually-hidden" }, label), value);
+  const fact = (symbol, label, value) =>
+    h("li", { title: label }, icon(symbol), h("span", { class: "visually-hidden" }, label), value);
   return h(
     "ul",
     { class: "facts plain" },
@@ -126,7 +155,9 @@ function warning(game) {
     const { max_sensors: most, budget } = geometry.level;
     const tooMany = board.sensors.length > most;
     element.hidden = !tooMany && (budget === null || geometry.cost(board.sensors) <= budget);
-    const text = tooMany ? gettext("Too many sensors: this score does not count.") : gettext("Over budget: this score does not count.");
+    const text = tooMany
+      ? gettext("Too many sensors: this score does not count.")
+      : gettext("Over budget: this score does not count.");
     setText(element, text);
   });
   return element;

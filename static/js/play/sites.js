@@ -25,12 +25,19 @@ export const sitesPage = (game) => ({
 
 /**
  * A search field over buttons, one for each of these elements.
- * @param {Pick<Game, "geometry" | "map">} game @param {MapElement[]} elements @param {(element: MapElement) => void} onPick
+ * @param {Pick<Game, "geometry" | "map">} game
+ * @param {MapElement[]} elements
+ * @param {(element: MapElement) => void} onPick
  * @param {(element: MapElement) => boolean} [isPressed]
  */
 export function elementList({ geometry, map }, elements, onPick, isPressed) {
   const label = gettext("Search by name or district");
-  const search = h("input", { type: "search", "aria-label": label, placeholder: label, oninput: () => draw(ROWS_AT_ONCE) });
+  const search = h("input", {
+    type: "search",
+    "aria-label": label,
+    placeholder: label,
+    oninput: () => draw(ROWS_AT_ONCE),
+  });
   const count = h("p", { class: "muted small", role: "status" });
   const list = h("ul", { class: "element-list plain" });
   const more = h("button", { class: "button quiet", onclick: showMore }, gettext("Show more"));
@@ -57,14 +64,21 @@ export function elementList({ geometry, map }, elements, onPick, isPressed) {
       map.viewport.reveal(element.at);
       onPick(element);
     };
-    return h("button", { class: "button quiet", onclick }, isPressed && icon("sensor"), h("span", {}, nameOf(element), " ", h("small")));
+    return h(
+      "button",
+      { class: "button quiet", onclick },
+      isPressed && icon("sensor"),
+      h("span", {}, nameOf(element), " ", h("small")),
+    );
   }
 
   /** @param {number} rows */
   function draw(rows) {
     const squeeze = (/** @type {string} */ text) => text.toLowerCase().replaceAll(" ", "");
     const wanted = squeeze(search.value);
-    const found = elements.filter((element) => squeeze(`${nameOf(element)}|${districtName(geometry, element.district)}|${element.district}`).includes(wanted));
+    const found = elements.filter((element) =>
+      squeeze(`${nameOf(element)}|${districtName(geometry, element.district)}|${element.district}`).includes(wanted),
+    );
     found.sort((a, b) => Number(squeeze(b.id) === wanted) - Number(squeeze(a.id) === wanted));
     buttons = new Map(found.slice(0, rows).map((element) => [element, button(element)]));
     fill(list, ...[...buttons.values()].map((each) => h("li", {}, each)));

@@ -4,7 +4,6 @@ import { partsOf } from "../map/words.js";
 
 /** @import {StateMessage} from "../protocol.js" */
 
-
 /** @param {import("../map/geometry.js").Geometry} geometry @param {StateMessage} before @param {StateMessage} state */
 export function spokenChange(geometry, before, state) {
   const { max_sensors: most, budget } = geometry.level;
@@ -18,7 +17,8 @@ export function spokenChange(geometry, before, state) {
     isScored ? say(gettext("Score %(score)s, change %(change)s."), score) : gettext("Not scored until you submit."),
     ...(isScored ? partsOf(geometry.rule, state.parts).map(({ label, text }) => `${label}: ${text}.`) : []),
     say(gettext("Sensors left: %(left)s."), { left: most - state.sensors.length }),
-    budget !== null && say(gettext("Money left: %(amount)s."), { amount: money(budget - geometry.cost(state.sensors)) }),
+    budget !== null &&
+      say(gettext("Money left: %(amount)s."), { amount: money(budget - geometry.cost(state.sensors)) }),
   ];
   return sentences.filter(Boolean).join(" ");
 }

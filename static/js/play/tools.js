@@ -14,9 +14,26 @@ export function addStandardTools(game) {
   const { board } = game;
   /** @param {() => void} action */
   const editing = (action) => () => game.mayEdit() && action();
-  const undo = game.addTool({ icon: "undo", label: gettext("Undo"), order: 0, always: true, onClick: editing(() => board.undo()) });
-  const redo = game.addTool({ icon: "redo", label: gettext("Redo"), order: 1, always: true, onClick: editing(() => board.redo()) });
-  const clear = game.addTool({ icon: "trash", label: gettext("Clear"), order: 50, onClick: editing(() => board.replace([])) });
+  const undo = game.addTool({
+    icon: "undo",
+    label: gettext("Undo"),
+    order: 0,
+    always: true,
+    onClick: editing(() => board.undo()),
+  });
+  const redo = game.addTool({
+    icon: "redo",
+    label: gettext("Redo"),
+    order: 1,
+    always: true,
+    onClick: editing(() => board.redo()),
+  });
+  const clear = game.addTool({
+    icon: "trash",
+    label: gettext("Clear"),
+    order: 50,
+    onClick: editing(() => board.replace([])),
+  });
   game.on("sensors", () => {
     undo.disabled = !board.undos.length;
     redo.disabled = !board.redos.length;
@@ -36,10 +53,23 @@ function legendPage(game) {
     render(signal) {
       const list = h("div", {}, legend(game.map));
       document.addEventListener("palettechange", () => fill(list, legend(game.map)), { signal });
-      const contrast = h("button", { class: "button", onclick: switchScheme }, icon("contrast"), gettext("Colour or contrast"));
+      const contrast = h(
+        "button",
+        { class: "button", onclick: switchScheme },
+        icon("contrast"),
+        gettext("Colour or contrast"),
+      );
       const theme = h("button", { class: "button", onclick: switchTheme }, icon("moon"), gettext("Light or dark"));
-      const keys = gettext("Keyboard: on the map, the arrow keys choose a site, Enter places or removes a sensor, and + and − zoom.");
-      return h("div", { class: "stack" }, list, h("div", { class: "row" }, contrast, theme), h("p", { class: "muted small" }, keys));
+      const keys = gettext(
+        "Keyboard: on the map, the arrow keys choose a site, Enter places or removes a sensor, and + and − zoom.",
+      );
+      return h(
+        "div",
+        { class: "stack" },
+        list,
+        h("div", { class: "row" }, contrast, theme),
+        h("p", { class: "muted small" }, keys),
+      );
     },
   };
 }
@@ -47,7 +77,11 @@ function legendPage(game) {
 /** Shown only where evaluations are limited. @param {Game} game */
 function submitButton(game) {
   const { board } = game;
-  const button = h("button", { class: "button gold submit", hidden: true, onclick: () => game.mayEdit() && board.submit() });
+  const button = h("button", {
+    class: "button gold submit",
+    hidden: true,
+    onclick: () => game.mayEdit() && board.submit(),
+  });
   game.on("sensors", (state) => {
     const left = state.evaluations_left;
     button.hidden = left === null;

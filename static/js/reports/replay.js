@@ -9,7 +9,6 @@ import { Tooltip } from "../map/tooltip.js";
 
 /** @import {ReplayFrame, ReplayPage} from "../protocol.js" */
 
-
 const STEP_MS = 600;
 const SETTLE_MS = 80; // a dragged slider asks only for the page on which it rests
 const MOST_NAMED = 4;

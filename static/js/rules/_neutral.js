@@ -17,7 +17,8 @@ const hunt = {
     task: gettext("Tap a place that you suspect."),
   }),
   scale: ({ unit }) => ({ strength: Math.abs, text: (value) => amount(value, unit) }),
-  advice: (gauges, _trial, { site }) => say(gettext("Your test differs most at sensor %(sensor)s."), { sensor: gauges.letter(site) }),
+  advice: (gauges, _trial, { site }) =>
+    say(gettext("Your test differs most at sensor %(sensor)s."), { sensor: gauges.letter(site) }),
   ending: () => gettext("The place to dig: %(place)s."),
 };
 
@@ -36,7 +37,10 @@ export default {
     "tell-apart": gettext("Your sensors notice most events, but do not cover them. Try other sites."),
   },
   lesson: () => ({
-    idea: [gettext("A rule of its own"), gettext("This level has its own way of scoring. The map shows which places your sensors cover.")],
+    idea: [
+      gettext("A rule of its own"),
+      gettext("This level has its own way of scoring. The map shows which places your sensors cover."),
+    ],
     place: gettext("Tap a marked site, and watch the score."),
     look: gettext("Tap a place to see what your sensors make of an event there."),
     advice: [gettext("Try things out"), gettext("Your best score counts, so move your sensors until it stops rising.")],
@@ -44,19 +48,31 @@ export default {
   why: {
     invitation: gettext("Select a place to see an event there, or a sensor to see what would be lost without it."),
     event: gettext("The event"),
-    sentence: ({ outcome }) => [gettext("No sensor notices an event here."), gettext("Your sensors notice an event here, but do not cover it."), gettext("Your sensors cover an event here.")][outcome],
+    sentence: ({ outcome }) =>
+      [
+        gettext("No sensor notices an event here."),
+        gettext("Your sensors notice an event here, but do not cover it."),
+        gettext("Your sensors cover an event here."),
+      ][outcome],
     scene({ game: { geometry } }, target, explanation) {
       const alike = marks.elements(geometry.targetById, explanation.lookalikes);
       return {
         under: (painter) => marks.drawMarked(painter, alike),
         over: (painter) => drawEventAndReadings(painter, geometry, target, explanation),
-        key: alike.length ? [[gettext("Looks the same"), (painter) => marks.drawMarked(painter, marks.sampleTarget(geometry))]] : [],
+        key: alike.length
+          ? [[gettext("Looks the same"), (painter) => marks.drawMarked(painter, marks.sampleTarget(geometry))]]
+          : [],
       };
     },
     reading: amount,
     isSilent: (value) => !value,
     unseen: (count) => ngettext("%(unseen)s event would go unnoticed.", "%(unseen)s events would go unnoticed.", count),
-    weakened: (count) => ngettext("%(weakened)s event would be covered less well.", "%(weakened)s events would be covered less well.", count),
+    weakened: (count) =>
+      ngettext(
+        "%(weakened)s event would be covered less well.",
+        "%(weakened)s events would be covered less well.",
+        count,
+      ),
     startHere: gettext("Start an event here"),
   },
   hunt,

@@ -12,15 +12,18 @@ import { COVERED, UNSEEN } from "../map/symbols.js";
 const hunt = {
   offer: gettext("Put your sensors to the test: hunt a leak"),
   story: () => ({
-      title: gettext("Leak hunt"),
-      headline: gettext("A pipe has burst!"),
-      chart: gettext("Fall in pressure"),
-      reading: gettext("Sensor A feels the leak most. The pressure falls most near a leak and beyond it."),
-      task: gettext("Tap a pipe that you suspect."),
-}),
+    title: gettext("Leak hunt"),
+    headline: gettext("A pipe has burst!"),
+    chart: gettext("Fall in pressure"),
+    reading: gettext("Sensor A feels the leak most. The pressure falls most near a leak and beyond it."),
+    task: gettext("Tap a pipe that you suspect."),
+  }),
   scale: () => ({ strength: Math.abs, text: units.head }),
   advice(gauges, _trial, { site, gap }) {
-    const template = gap > 0 ? gettext("Sensor %(sensor)s feels the real leak more than your test. Try nearer to it.") : gettext("Sensor %(sensor)s feels the real leak less than your test. Try further from it.");
+    const template =
+      gap > 0
+        ? gettext("Sensor %(sensor)s feels the real leak more than your test. Try nearer to it.")
+        : gettext("Sensor %(sensor)s feels the real leak less than your test. Try further from it.");
     return say(template, { sensor: gauges.letter(site) });
   },
   ending: lostWater,
@@ -38,31 +41,53 @@ export default {
   },
   parts: {},
   tips: {
-"reach-unseen": gettext("Most of the leaks that you miss are not noticed at all. Tanks and pumps hide one zone from another, so put a sensor where the map is still grey."),
-"tell-apart": gettext("Your sensors notice most leaks, but confuse them. Two leaks differ only if the sensors feel them in different proportions, so try far ends on opposite sides."),
+    "reach-unseen": gettext(
+      "Most of the leaks that you miss are not noticed at all. Tanks and pumps hide one zone from another, so put a sensor where the map is still grey.",
+    ),
+    "tell-apart": gettext(
+      "Your sensors notice most leaks, but confuse them. Two leaks differ only if the sensors feel them in different proportions, so try far ends on opposite sides.",
+    ),
   },
   lesson: () => ({
-  idea: [gettext("Locate every leak"), gettext("A leak lowers the pressure in a pattern of its own. It is located when no other leak looks the same to your sensors.")],
-  place: gettext("Tap a junction. Large red ones feel leaks most."),
-  look: gettext("Tap a pipe to spring a leak there, and see what your sensors make of it."),
-  advice: [gettext("Spread beats sensitivity"), gettext("Neighbours read alike. Give each zone its own sensors, at its far ends.")],
+    idea: [
+      gettext("Locate every leak"),
+      gettext(
+        "A leak lowers the pressure in a pattern of its own. It is located when no other leak looks the same to your sensors.",
+      ),
+    ],
+    place: gettext("Tap a junction. Large red ones feel leaks most."),
+    look: gettext("Tap a pipe to spring a leak there, and see what your sensors make of it."),
+    advice: [
+      gettext("Spread beats sensitivity"),
+      gettext("Neighbours read alike. Give each zone its own sensors, at its far ends."),
+    ],
   }),
   isTaughtByTutorial: true,
   why: {
     invitation: gettext("Select a pipe to see a leak there, or a sensor to see what would be lost without it."),
     event: gettext("The leak"),
     sentence({ outcome, lookalikes }) {
-  if (outcome === UNSEEN) return gettext("No sensor notices a leak here.");
-  if (outcome === COVERED) return gettext("No other leak gives this pattern of readings, so the crew digs at the right pipe.");
-  if (!lookalikes.length) return gettext("The readings do not fit this leak's own pattern, so it is not located.");
-  return say(gettext("To your sensors this leak looks the same as one on %(pipes)s."), { pipes: named(lookalikes) });
-},
+      if (outcome === UNSEEN) return gettext("No sensor notices a leak here.");
+      if (outcome === COVERED)
+        return gettext("No other leak gives this pattern of readings, so the crew digs at the right pipe.");
+      if (!lookalikes.length) return gettext("The readings do not fit this leak's own pattern, so it is not located.");
+      return say(gettext("To your sensors this leak looks the same as one on %(pipes)s."), {
+        pipes: named(lookalikes),
+      });
+    },
     scene: ({ game }, leak, explanation) => pressureScene(game.geometry, leak, explanation),
     reading: (drop) => `${drop < 0 ? "+" : ""}${units.head(-drop)}`,
     isSilent: (drop) => !drop,
-    caveat: ({ nodes }, { strongest }) => nodes.every(({ pressure }) => strongest > pressure) && gettext("Only a model's pressure can fall this far: a real pipe would run dry first."),
+    caveat: ({ nodes }, { strongest }) =>
+      nodes.every(({ pressure }) => strongest > pressure) &&
+      gettext("Only a model's pressure can fall this far: a real pipe would run dry first."),
     unseen: (count) => ngettext("%(unseen)s leak would go unnoticed.", "%(unseen)s leaks would go unnoticed.", count),
-    weakened: (count) => ngettext("%(weakened)s leak would be harder to tell from others.", "%(weakened)s leaks would be harder to tell from others.", count),
+    weakened: (count) =>
+      ngettext(
+        "%(weakened)s leak would be harder to tell from others.",
+        "%(weakened)s leaks would be harder to tell from others.",
+        count,
+      ),
   },
   hunt,
 };

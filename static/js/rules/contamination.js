@@ -24,7 +24,9 @@ const HALF_AS_LOUD_HOURS = 6; // an alarm this long after the first gets half it
 function spreadScene(inspector, source, explanation, signal) {
   const { geometry, map } = inspector.game;
   const course = /** @type {Course} */ (explanation.details);
-  const arrivals = new Map(course.spread.flatMap((ids, step) => marks.elements(geometry.nodeById, ids).map((node) => [node, step])));
+  const arrivals = new Map(
+    course.spread.flatMap((ids, step) => marks.elements(geometry.nodeById, ids).map((node) => [node, step])),
+  );
   const alarmStep = course.caught_after === null ? Infinity : Math.round(course.caught_after / course.step_hours);
   const alike = marks.elements(geometry.targetById, explanation.lookalikes);
   const player = timeline(course, Math.min(alarmStep, course.spread.length - 1), () => map.redraw(), signal);
@@ -33,11 +35,19 @@ function spreadScene(inspector, source, explanation, signal) {
   /** @param {Painter} painter @param {MapElement[]} reached */
   const drawReached = (painter, reached) => marks.drawMarked(painter, reached, { colour: painter.palette.alert });
   /** @type {import("../map/legend.js").LegendEntry[]} */
-  const key = [[gettext("Contaminated by now"), (painter) => drawReached(painter, [marks.SAMPLE_PIPE, marks.SAMPLE_JUNCTION])]];
-  if (alike.length) key.push([gettext("A source here gives the same alarms"), (painter) => marks.drawMarked(painter, [marks.SAMPLE_JUNCTION], { faint: true })]);
+  const key = [
+    [gettext("Contaminated by now"), (painter) => drawReached(painter, [marks.SAMPLE_PIPE, marks.SAMPLE_JUNCTION])],
+  ];
+  if (alike.length)
+    key.push([
+      gettext("A source here gives the same alarms"),
+      (painter) => marks.drawMarked(painter, [marks.SAMPLE_JUNCTION], { faint: true }),
+    ]);
   return {
     under(painter) {
-      const pipes = geometry.links.filter((link) => isReached(geometry.nodes[link.from]) && isReached(geometry.nodes[link.to]));
+      const pipes = geometry.links.filter(
+        (link) => isReached(geometry.nodes[link.from]) && isReached(geometry.nodes[link.to]),
+      );
       drawReached(painter, [...pipes, ...geometry.nodes.filter(isReached)]);
       if (player.step() >= alarmStep) marks.drawMarked(painter, alike, { faint: true });
     },
@@ -51,14 +61,32 @@ function spreadScene(inspector, source, explanation, signal) {
       });
     },
     key,
-    controls: h("div", { class: "spread" }, ...player.controls, startChooser(course, (hour) => inspector.selectTarget(source, hour))),
+    controls: h(
+      "div",
+      { class: "spread" },
+      ...player.controls,
+      startChooser(course, (hour) => inspector.selectTarget(source, hour)),
+    ),
   };
 }
 
-/** Plays up to the first alarm, and on from there if asked. @param {Course} course @param {number} pauseAt @param {() => void} onStep @param {AbortSignal} signal */
+/**
+ * Plays up to the first alarm, and on from there if asked.
+ * @param {Course} course
+ * @param {number} pauseAt
+ * @param {() => void} onStep
+ * @param {AbortSignal} signal
+ */
 function timeline(course, pauseAt, onStep, signal) {
   const last = course.spread.length - 1;
-  const slider = h("input", { type: "range", min: 0, max: last, value: 0, "aria-label": gettext("Time since the start"), oninput: pause });
+  const slider = h("input", {
+    type: "range",
+    min: 0,
+    max: last,
+    value: 0,
+    "aria-label": gettext("Time since the start"),
+    oninput: pause,
+  });
   const button = h("button", { class: "button quiet square", onclick: () => (timer ? pause() : play()) });
   const clock = h("span", { class: "spread-clock", "aria-hidden": "true" });
   const step = () => Number(slider.value);
@@ -98,26 +126,39 @@ function timeline(course, pauseAt, onStep, signal) {
   return { step, controls: [button, slider, clock] };
 }
 
-/** Pumps and tanks turn the flow round during a day, so the starting hour matters. @param {Course} course @param {(hour: string) => void} onChoose */
+/**
+ * Pumps and tanks turn the flow round during a day, so the starting hour matters.
+ * @param {Course} course
+ * @param {(hour: string) => void} onChoose
+ */
 function startChooser(course, onChoose) {
   const options = course.starts.map((hour, index) => {
     const after = course.caught_after_by_start[index];
-    const template = after === null ? gettext("From hour %(hour)s: missed") : gettext("From hour %(hour)s: caught after %(after)s");
-    return h("option", { value: hour, selected: hour === course.start }, say(template, { hour, after: units.hours(after ?? 0) }));
+    const template =
+      after === null ? gettext("From hour %(hour)s: missed") : gettext("From hour %(hour)s: caught after %(after)s");
+    return h(
+      "option",
+      { value: hour, selected: hour === course.start },
+      say(template, { hour, after: units.hours(after ?? 0) }),
+    );
   });
-  return h("select", { "aria-label": gettext("Starting hour"), onchange: ({ target }) => onChoose(target.value) }, ...options);
+  return h(
+    "select",
+    { "aria-label": gettext("Starting hour"), onchange: ({ target }) => onChoose(target.value) },
+    ...options,
+  );
 }
 
 /** @type {Hunt} */
 const hunt = {
   offer: gettext("Put your sensors to the test: find the source"),
   story: () => ({
-      title: gettext("Hunt for the source"),
-      headline: gettext("Something is in the water!"),
-      chart: gettext("Alarm, after the first one"),
-      reading: gettext("It travels with the water, so it got in upstream of the first alarm."),
-      task: gettext("Tap a junction that you suspect."),
-}),
+    title: gettext("Hunt for the source"),
+    headline: gettext("Something is in the water!"),
+    chart: gettext("Alarm, after the first one"),
+    reading: gettext("It travels with the water, so it got in upstream of the first alarm."),
+    task: gettext("Tap a junction that you suspect."),
+  }),
   scale({ readings }) {
     const alarms = Object.values(readings).filter((hour) => hour !== null);
     const first = alarms.length ? Math.min(...alarms) : 0;
@@ -131,12 +172,16 @@ const hunt = {
     };
   },
   advice(gauges, _trial, { site, gap }) {
-    const template = gap > 0 ? gettext("Sensor %(sensor)s really sounded sooner. Try nearer to it, upstream.") : gettext("Your test reaches sensor %(sensor)s too soon. Try further from it.");
+    const template =
+      gap > 0
+        ? gettext("Sensor %(sensor)s really sounded sooner. Try nearer to it, upstream.")
+        : gettext("Your test reaches sensor %(sensor)s too soon. Try further from it.");
     return say(template, { sensor: gauges.letter(site) });
   },
   drawClues(painter, geometry) {
     for (const link of geometry.inPlay) {
-      const isLong = distance(link.path[0], link.path[link.path.length - 1]) * painter.view.scale > SHORTEST_ARROWED_PIXELS;
+      const isLong =
+        distance(link.path[0], link.path[link.path.length - 1]) * painter.view.scale > SHORTEST_ARROWED_PIXELS;
       if (link.flow && isLong) drawArrow(painter, link, Math.sign(link.flow), 5, painter.palette.label);
     }
   },
@@ -145,40 +190,106 @@ const hunt = {
 };
 
 /** A level can score one part alone. @param {string} part */
-const isCounted = (part) => (/** @type {Record<string, unknown>} */ { aim }) => aim === "all" || aim === part;
+const isCounted =
+  (part) =>
+  (/** @type {Record<string, unknown>} */ { aim }) =>
+    aim === "all" || aim === part;
 
 /** @type {Rule} */
 export default {
   words: {
     score: gettext("protection"),
-    outcomes: [gettext("Source never caught"), gettext("Source caught at some starting hours"), gettext("Source always caught")],
+    outcomes: [
+      gettext("Source never caught"),
+      gettext("Source caught at some starting hours"),
+      gettext("Source always caught"),
+    ],
     verdicts: [gettext("never caught"), gettext("sometimes caught"), gettext("always caught")],
     shade: gettext("Contaminations that pass here"),
     sensor: gettext("Your sensor"),
   },
   parts: {
-bs: { label: gettext("Blind spot"), meaning: gettext("Events that no sensor catches. Lower is better."), show: asCost, counts: isCounted("bs") },cc: { label: gettext("Consumption"), meaning: gettext("Contaminated water drawn before the first alarm. Lower is better."), show: asCost, counts: isCounted("cc") },le: { label: gettext("Localisation"), meaning: gettext("Sensors that stay silent in an event that is caught. Lower is better."), show: asCost, counts: isCounted("le") }, },
+    bs: {
+      label: gettext("Blind spot"),
+      meaning: gettext("Events that no sensor catches. Lower is better."),
+      show: asCost,
+      counts: isCounted("bs"),
+    },
+    cc: {
+      label: gettext("Consumption"),
+      meaning: gettext("Contaminated water drawn before the first alarm. Lower is better."),
+      show: asCost,
+      counts: isCounted("cc"),
+    },
+    le: {
+      label: gettext("Localisation"),
+      meaning: gettext("Sensors that stay silent in an event that is caught. Lower is better."),
+      show: asCost,
+      counts: isCounted("le"),
+    },
+  },
   tips: {
-"go-downstream": gettext("The blind spot costs you most. A sensor only sees what flows towards it, so go downstream, where many paths meet."),"catch-early": gettext("Consumption costs you most. Put a sensor just upstream of the large consumers, so that the alarm comes before they draw."),"share-paths": gettext("Localisation costs you most: in a typical event most of your sensors stay silent. Put them along shared paths, so that several sound."), },
+    "go-downstream": gettext(
+      "The blind spot costs you most. A sensor only sees what flows towards it, so go downstream, where many paths meet.",
+    ),
+    "catch-early": gettext(
+      "Consumption costs you most. Put a sensor just upstream of the large consumers, so that the alarm comes before they draw.",
+    ),
+    "share-paths": gettext(
+      "Localisation costs you most: in a typical event most of your sensors stay silent. Put them along shared paths, so that several sound.",
+    ),
+  },
   lesson: () => ({
-    idea: [gettext("Something in the water"), gettext("A contaminant can enter at any junction and at any hour. It drifts with the water until it reaches a sensor.")],
+    idea: [
+      gettext("Something in the water"),
+      gettext(
+        "A contaminant can enter at any junction and at any hour. It drifts with the water until it reaches a sensor.",
+      ),
+    ],
     place: gettext("Tap a junction. Large red ones are reached from the most sources."),
     look: gettext("Tap a junction to release a contaminant there, and watch it spread."),
-    advice: [gettext("Keep three bars short"), gettext("Blind spot: events that you miss. Consumption: what is drawn before the alarm. Localisation: sensors that stay silent. A further sensor can cost points!")],
+    advice: [
+      gettext("Keep three bars short"),
+      gettext(
+        "Blind spot: events that you miss. Consumption: what is drawn before the alarm. Localisation: sensors that stay silent. A further sensor can cost points!",
+      ),
+    ],
   }),
   why: {
-    invitation: gettext("Select a junction to watch a contaminant spread from there, or a sensor to see what would be lost without it."),
+    invitation: gettext(
+      "Select a junction to watch a contaminant spread from there, or a sensor to see what would be lost without it.",
+    ),
     event: gettext("The source"),
-sentence({ details }) {
-    const values = { start: details.start, sensor: details.caught_by, after: units.hours(details.caught_after ?? 0), litres: units.litres(details.litres) };
-    if (details.caught_by === null) return say(gettext("Starting at hour %(start)s, it reaches none of your sensors, and people draw %(litres)s of it."), values);
-    return say(gettext("Starting at hour %(start)s, it reaches sensor %(sensor)s after %(after)s, when people have drawn %(litres)s of it."), values);
-  },
+    sentence({ details }) {
+      const values = {
+        start: details.start,
+        sensor: details.caught_by,
+        after: units.hours(details.caught_after ?? 0),
+        litres: units.litres(details.litres),
+      };
+      if (details.caught_by === null)
+        return say(
+          gettext("Starting at hour %(start)s, it reaches none of your sensors, and people draw %(litres)s of it."),
+          values,
+        );
+      return say(
+        gettext(
+          "Starting at hour %(start)s, it reaches sensor %(sensor)s after %(after)s, when people have drawn %(litres)s of it.",
+        ),
+        values,
+      );
+    },
     scene: spreadScene,
     reading: (hours) => (hours < 0 ? gettext("silent") : units.hours(hours)),
     isSilent: (hours) => hours < 0,
-    unseen: (count) => ngettext("%(unseen)s source would never be caught.", "%(unseen)s sources would never be caught.", count),
-    weakened: (count) => ngettext("%(weakened)s source would be caught less often.", "%(weakened)s sources would be caught less often.", count),
+    unseen: (count) =>
+      ngettext("%(unseen)s source would never be caught.", "%(unseen)s sources would never be caught.", count),
+    weakened: (count) =>
+      ngettext(
+        "%(weakened)s source would be caught less often.",
+        "%(weakened)s sources would be caught less often.",
+        count,
+      ),
     startHere: gettext("Start a contamination here"),
   },
   hunt,

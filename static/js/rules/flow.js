@@ -30,24 +30,35 @@ function showGroups(game) {
   /** @param {Painter} painter @param {Places} members @param {number} index */
   function draw(painter, members, index) {
     const { series, fixture, background } = painter.palette;
-    const colour = document.documentElement.dataset.scheme === "contrast" ? fixture : series[1 + (index % (series.length - 1))];
+    const colour =
+      document.documentElement.dataset.scheme === "contrast" ? fixture : series[1 + (index % (series.length - 1))];
     const radius = Math.max(6, painter.siteRadius * 1.4 + 3.5);
     painter.dots(members, radius, { fill: background, stroke: colour, width: 2.5 });
     for (const { at } of members) {
       const [x, y] = painter.toScreen(at);
       const font = `800 ${radius * 1.35}px ${painter.palette.font}`;
-      Object.assign(painter.context, { font, textAlign: "center", textBaseline: "middle", fillStyle: fixture }).fillText(String(index + 1), x, y + 0.5);
+      Object.assign(painter.context, {
+        font,
+        textAlign: "center",
+        textBaseline: "middle",
+        fillStyle: fixture,
+      }).fillText(String(index + 1), x, y + 0.5);
     }
   }
   marks.addPlayingOverlay(game.map, (painter) => groups.forEach((members, index) => draw(painter, members, index)));
-  const sample = (/** @type {Painter} */ painter) => [0, 0, 1].forEach((group, place) => draw(painter, [{ at: [21 * place - 21, 0] }], group));
+  const sample = (/** @type {Painter} */ painter) =>
+    [0, 0, 1].forEach((group, place) => draw(painter, [{ at: [21 * place - 21, 0] }], group));
   addLegendEntries(game.map, [[gettext("Groups: leaks with the same number give the same readings"), sample]]);
-  follow(game, (state) => placementKey(state.scored_sensors), async () => {
-    // Without an answer the map still shows which leaks share a reading, only not with whom.
-    const reply = await newest(api(`/runs/${game.setup.run}/groups/`)).catch(() => ({ groups: [] }));
-    groups = reply.groups.map((/** @type {string[]} */ ids) => marks.elements(game.geometry.targetById, ids));
-    game.map.redraw();
-  });
+  follow(
+    game,
+    (state) => placementKey(state.scored_sensors),
+    async () => {
+      // Without an answer the map still shows which leaks share a reading, only not with whom.
+      const reply = await newest(api(`/runs/${game.setup.run}/groups/`)).catch(() => ({ groups: [] }));
+      groups = reply.groups.map((/** @type {string[]} */ ids) => marks.elements(game.geometry.targetById, ids));
+      game.map.redraw();
+    },
+  );
 }
 
 /** A leak's lean graph and its group. @type {Rule["why"]["scene"]} */
@@ -62,7 +73,8 @@ function leanGraphScene({ game: { geometry } }, leak, explanation) {
   const since = performance.now();
   /** @type {LegendEntry[]} */
   const key = [[gettext("Lean graph: the way its water takes"), (painter) => marks.drawCurrent(painter, stretch())]];
-  if (alike.length) key.push([gettext("Looks the same"), (painter) => marks.drawMarked(painter, [marks.SAMPLE_JUNCTION])]);
+  if (alike.length)
+    key.push([gettext("Looks the same"), (painter) => marks.drawMarked(painter, [marks.SAMPLE_JUNCTION])]);
   return {
     under(painter) {
       const done = prefersReducedMotion() ? 1 : Math.max(0, painter.now - since) / SPREAD_MS;
@@ -79,8 +91,16 @@ function leanGraphScene({ game: { geometry } }, leak, explanation) {
 function methods(gauges, { matches, routes, share, biased_sensor: biased }) {
   /** @param {string} name @param {Match} match */
   const row = (name, match) =>
-    h("tr", {}, h("th", { scope: "row" }, name), h("td", { class: "number" }, `${Math.round(match.share * routes.length)} / ${routes.length}`), h("td", { class: "number" }, match.suspects.length));
-  const head = [gettext("Who"), gettext("Leaks found"), gettext("Places named")].map((text, index) => h("th", { scope: "col", class: index > 0 && "number" }, text));
+    h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, name),
+      h("td", { class: "number" }, `${Math.round(match.share * routes.length)} / ${routes.length}`),
+      h("td", { class: "number" }, match.suspects.length),
+    );
+  const head = [gettext("Who"), gettext("Leaks found"), gettext("Places named")].map((text, index) =>
+    h("th", { scope: "col", class: index > 0 && "number" }, text),
+  );
   const rows = [
     row(gettext("You"), { share, suspects: routes.map(({ dug }) => dug) }),
     row(gettext("Naive match"), matches.naive),
@@ -89,9 +109,20 @@ function methods(gauges, { matches, routes, share, biased_sensor: biased }) {
   return h(
     "div",
     { class: "stack tight" },
-    biased !== null && h("p", { class: "notice warning" }, say(gettext("Meter %(sensor)s was the faulty one."), { sensor: gauges.letter(biased) })),
+    biased !== null &&
+      h(
+        "p",
+        { class: "notice warning" },
+        say(gettext("Meter %(sensor)s was the faulty one."), { sensor: gauges.letter(biased) }),
+      ),
     h("table", { class: "hunt-methods" }, h("thead", {}, h("tr", {}, ...head)), h("tbody", {}, ...rows)),
-    h("p", { class: "muted small" }, gettext("The naive match trusts all meters at once. In subspace voting every group of meters has a vote, so that a faulty one can be outvoted.")),
+    h(
+      "p",
+      { class: "muted small" },
+      gettext(
+        "The naive match trusts all meters at once. In subspace voting every group of meters has a vote, so that a faulty one can be outvoted.",
+      ),
+    ),
   );
 }
 
@@ -99,18 +130,34 @@ function methods(gauges, { matches, routes, share, biased_sensor: biased }) {
 const hunt = {
   offer: gettext("Put your sensors to the test: hunt a leak"),
   story: ({ digs, biased }) => ({
-      title: gettext("Leak hunt"),
-      headline: say(ngettext("%(count)s junction is leaking!", "%(count)s junctions are leaking!", digs), { count: digs }),
-      chart: gettext("Extra flow"),
-      reading: biased ? gettext("The arrows show extra water on its way to a leak, but one meter is wrong.") : gettext("The arrows show extra water on its way to a leak."),
-      task: say(ngettext("Tap %(count)s junction that you suspect.", "Tap %(count)s junctions that you suspect.", digs), { count: digs }),
-}),
+    title: gettext("Leak hunt"),
+    headline: say(ngettext("%(count)s junction is leaking!", "%(count)s junctions are leaking!", digs), {
+      count: digs,
+    }),
+    chart: gettext("Extra flow"),
+    reading: biased
+      ? gettext("The arrows show extra water on its way to a leak, but one meter is wrong.")
+      : gettext("The arrows show extra water on its way to a leak."),
+    task: say(ngettext("Tap %(count)s junction that you suspect.", "Tap %(count)s junctions that you suspect.", digs), {
+      count: digs,
+    }),
+  }),
   scale: () => ({ strength: Math.abs, text: units.flow }),
   advice(gauges, trial, { site, gap }) {
     const [real, values] = [gauges.clues.readings[site], { sensor: gauges.letter(site) }];
-    if (!gap || Number(real) * Number(trial.readings[site]) < 0) return gettext("In your test, water runs the wrong way through a meter. Try its other side.");
-    if (!real) return say(gettext("No extra water really passes meter %(sensor)s. Try a place that is not fed through it."), values);
-    return say(gap > 0 ? gettext("More water really passes meter %(sensor)s. Follow its arrow.") : gettext("Less water really passes meter %(sensor)s. Try further from where its arrow points."), values);
+    if (!gap || Number(real) * Number(trial.readings[site]) < 0)
+      return gettext("In your test, water runs the wrong way through a meter. Try its other side.");
+    if (!real)
+      return say(
+        gettext("No extra water really passes meter %(sensor)s. Try a place that is not fed through it."),
+        values,
+      );
+    return say(
+      gap > 0
+        ? gettext("More water really passes meter %(sensor)s. Follow its arrow.")
+        : gettext("Less water really passes meter %(sensor)s. Try further from where its arrow points."),
+      values,
+    );
   },
   ending: lostWater,
   water: gettext("of water lost"),
@@ -121,37 +168,76 @@ const hunt = {
 export default {
   words: {
     score: gettext("chance to dig right first time"),
-    outcomes: [gettext("Leak not noticed"), gettext("Leak shares its readings with others"), gettext("Leak has readings of its own")],
+    outcomes: [
+      gettext("Leak not noticed"),
+      gettext("Leak shares its readings with others"),
+      gettext("Leak has readings of its own"),
+    ],
     verdicts: [gettext("not noticed"), gettext("mistaken"), gettext("located")],
     shade: gettext("Leaks that a meter here would notice"),
     sensor: gettext("Your flow meter"),
   },
   parts: {
-entries: { label: gettext("Different readings"), meaning: gettext("Each one raises the score."), show: asCount },largest_group: { label: gettext("Largest group"), meaning: gettext("The most junctions that share one reading."), show: asCount }, },
+    entries: { label: gettext("Different readings"), meaning: gettext("Each one raises the score."), show: asCount },
+    largest_group: {
+      label: gettext("Largest group"),
+      meaning: gettext("The most junctions that share one reading."),
+      show: asCount,
+    },
+  },
   tips: {
-"reach-unseen": gettext("Most of the leaks that you miss pass no meter at all. A meter near the supply notices everything behind it."),"tell-apart": gettext("Your meters notice most leaks, but many read alike. Put one inside the largest group, so that it splits in two."),"meter-loops": gettext("One of your meters is on a branch, where it only says yes or no. In a loop the water divides, and each leak gives its own share."), },
+    "reach-unseen": gettext(
+      "Most of the leaks that you miss pass no meter at all. A meter near the supply notices everything behind it.",
+    ),
+    "tell-apart": gettext(
+      "Your meters notice most leaks, but many read alike. Put one inside the largest group, so that it splits in two.",
+    ),
+    "meter-loops": gettext(
+      "One of your meters is on a branch, where it only says yes or no. In a loop the water divides, and each leak gives its own share.",
+    ),
+  },
   lesson: () => ({
-    idea: [gettext("Follow the water"), gettext("Now leaks are at junctions, and meters go on pipes. A meter notices a leak when the extra water runs through it.")],
+    idea: [
+      gettext("Follow the water"),
+      gettext(
+        "Now leaks are at junctions, and meters go on pipes. A meter notices a leak when the extra water runs through it.",
+      ),
+    ],
     place: gettext("Tap a pipe. Those with large red diamonds carry water to the most leaks."),
     look: gettext("Tap a junction to see its lean graph: the pipes that bring the water to a leak there."),
-    advice: [gettext("Split the groups"), gettext("Junctions with the same number read alike, and each different reading scores. Meters in loops split groups best.")],
+    advice: [
+      gettext("Split the groups"),
+      gettext(
+        "Junctions with the same number read alike, and each different reading scores. Meters in loops split groups best.",
+      ),
+    ],
   }),
   decorate: showGroups,
   why: {
     invitation: gettext("Select a junction to see a leak there, or a meter to see what would be lost without it."),
     event: gettext("The leak"),
-sentence({ outcome, lookalikes }) {
-    if (outcome === UNSEEN) return gettext("The water for this leak passes none of your meters, so nobody notices it.");
-    if (outcome === COVERED) return gettext("No other leak gives these readings, so the crew digs at the right junction.");
-    const values = { junctions: named(lookalikes), count: lookalikes.length + 1 };
-    return say(gettext("Your meters read the same for a leak at %(junctions)s, so the crew has a 1 in %(count)s chance."), values);
-  },
+    sentence({ outcome, lookalikes }) {
+      if (outcome === UNSEEN)
+        return gettext("The water for this leak passes none of your meters, so nobody notices it.");
+      if (outcome === COVERED)
+        return gettext("No other leak gives these readings, so the crew digs at the right junction.");
+      const values = { junctions: named(lookalikes), count: lookalikes.length + 1 };
+      return say(
+        gettext("Your meters read the same for a leak at %(junctions)s, so the crew has a 1 in %(count)s chance."),
+        values,
+      );
+    },
     scene: leanGraphScene,
     // A pipe's direction in the model is arbitrary, so only the size of a change of flow means anything.
     reading: (change) => units.flow(Math.abs(change)),
     isSilent: (change) => !change,
     unseen: (count) => ngettext("%(unseen)s leak would go unnoticed.", "%(unseen)s leaks would go unnoticed.", count),
-    weakened: (count) => ngettext("%(weakened)s leak would be harder to tell from others.", "%(weakened)s leaks would be harder to tell from others.", count),
+    weakened: (count) =>
+      ngettext(
+        "%(weakened)s leak would be harder to tell from others.",
+        "%(weakened)s leaks would be harder to tell from others.",
+        count,
+      ),
   },
   hunt,
 };

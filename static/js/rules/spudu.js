@@ -31,32 +31,64 @@ function showRestlessness(game, briefing) {
   const least = [...sigmas].sort((a, b) => a - b)[Math.floor(RESTLESS_FROM * sigmas.length)];
   const restless = sites.filter((_, index) => sigmas[index] >= least && sigmas[index] > 0);
   /** @param {Painter} painter @param {Places} places */
-  const draw = (painter, places) => painter.polygons(places, ZIGZAG, painter.siteRadius * 2 + 2.5, { stroke: painter.palette["site-high"], width: 1 });
+  const draw = (painter, places) =>
+    painter.polygons(places, ZIGZAG, painter.siteRadius * 2 + 2.5, { stroke: painter.palette["site-high"], width: 1 });
   addPlayingOverlay(game.map, (painter) => draw(painter, restless));
-  const label = say(gettext("The most restless quarter: pressure swings by %(least)s or more"), { least: units.head(least) });
+  const label = say(gettext("The most restless quarter: pressure swings by %(least)s or more"), {
+    least: units.head(least),
+  });
   addLegendEntries(game.map, [[label, (painter) => draw(painter, CENTRE)]]);
 }
 
 /** @type {Rule} */
 export default {
   words: { ...classic.words, shade: gettext("Restlessness of the pressure") },
-  parts: { sigma: { label: gettext("Mean swing at your sensors"), meaning: gettext("The standard deviation of their pressure. Lower is calmer."), show: (sigma) => ({ text: swing(sigma) }) }, },
-  tips: { ...classic.tips, "avoid-noise": gettext("One of your sensors sits where the pressure is restless, and that costs you pipes. A calm junction nearby may do better."), },
+  parts: {
+    sigma: {
+      label: gettext("Mean swing at your sensors"),
+      meaning: gettext("The standard deviation of their pressure. Lower is calmer."),
+      show: (sigma) => ({ text: swing(sigma) }),
+    },
+  },
+  tips: {
+    ...classic.tips,
+    "avoid-noise": gettext(
+      "One of your sensors sits where the pressure is restless, and that costs you pipes. A calm junction nearby may do better.",
+    ),
+  },
   lesson: () => ({
     ...classic.lesson({}),
-    idea: [gettext("The pressure never holds still"), gettext("People open and close their taps, so each reading is a little off. Here, red means restless, and the jagged junctions are the worst.")],
+    idea: [
+      gettext("The pressure never holds still"),
+      gettext(
+        "People open and close their taps, so each reading is a little off. Here, red means restless, and the jagged junctions are the worst.",
+      ),
+    ],
     place: gettext("Tap a calm, pale junction. The figure under the score shows how much the pressure swings there."),
-    advice: [gettext("Calm and far apart"), gettext("The junctions that feel leaks most often feel every tap too. Spread out as before, but step aside from the jagged ones.")],
+    advice: [
+      gettext("Calm and far apart"),
+      gettext(
+        "The junctions that feel leaks most often feel every tap too. Spread out as before, but step aside from the jagged ones.",
+      ),
+    ],
   }),
   decorate: showRestlessness,
-  why: { ...classic.why, sentence(explanation) {
-    const { outcome, details, sensors } = explanation;
-    if (outcome === UNSEEN && !details.covered_when_calm && explanation.readings.some(Boolean)) return gettext("No sensor notices a leak here. What they read is only the restless pressure.");
-    if (outcome === COVERED || !details.covered_when_calm) return classic.why.sentence(explanation);
-    const shift = Math.max(...details.shift);
-    const values = { sensor: sensors[details.shift.indexOf(shift)], shift: units.head(shift) };
-    return say(gettext("In calm water this leak would be located, but restless pressure bends the readings, most at %(sensor)s (by %(shift)s)."), values);
+  why: {
+    ...classic.why,
+    sentence(explanation) {
+      const { outcome, details, sensors } = explanation;
+      if (outcome === UNSEEN && !details.covered_when_calm && explanation.readings.some(Boolean))
+        return gettext("No sensor notices a leak here. What they read is only the restless pressure.");
+      if (outcome === COVERED || !details.covered_when_calm) return classic.why.sentence(explanation);
+      const shift = Math.max(...details.shift);
+      const values = { sensor: sensors[details.shift.indexOf(shift)], shift: units.head(shift) };
+      return say(
+        gettext(
+          "In calm water this leak would be located, but restless pressure bends the readings, most at %(sensor)s (by %(shift)s).",
+        ),
+        values,
+      );
+    },
   },
- },
   hunt: classic.hunt,
 };

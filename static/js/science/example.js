@@ -32,9 +32,21 @@ const pipeControls = pipes.map(({ from, to }, index) => {
   const line = (/** @type {string} */ kind) => svg("line", { class: kind, x1, y1, x2, y2 });
   const middle = `translate(${(x1 + x2) / 2} ${(y1 + y2) / 2})`;
   const reach = svg("circle", { class: "reach", r: 26, transform: middle });
-  const drop = svg("path", { class: "drop", d: "M0-15c6 8 11 12 11 18a11 11 0 0 1-22 0c0-6 5-10 11-18z", transform: middle });
+  const drop = svg("path", {
+    class: "drop",
+    d: "M0-15c6 8 11 12 11 18a11 11 0 0 1-22 0c0-6 5-10 11-18z",
+    transform: middle,
+  });
   const twin = svg("g", { class: "twin", transform: middle }, svg("circle", { r: 10 }), svg("text", {}, "?"));
-  return control("village-pipe", say(gettext("Leak in pipe %(pipe)s"), { pipe: pipeName(index) }), () => (leak = index), reach, line("bore"), drop, twin);
+  return control(
+    "village-pipe",
+    say(gettext("Leak in pipe %(pipe)s"), { pipe: pipeName(index) }),
+    () => (leak = index),
+    reach,
+    line("bore"),
+    drop,
+    twin,
+  );
 });
 const halos = junctions.map(({ at: [cx, cy] }) => svg("circle", { class: "village-halo", cx, cy }));
 const junctionControls = junctions.map(({ id, at: [cx, cy] }, index) =>
@@ -47,7 +59,12 @@ const junctionControls = junctions.map(({ id, at: [cx, cy] }, index) =>
     svg("text", { x: cx, y: cy }, id),
   ),
 );
-const tank = svg("g", { class: "village-tower", transform: `translate(${tower.at.join(" ")})`, "aria-hidden": "true" }, svg("path", { d: "M-16-11 0-20l16 9v27h-32z" }), svg("text", {}, tower.id));
+const tank = svg(
+  "g",
+  { class: "village-tower", transform: `translate(${tower.at.join(" ")})`, "aria-hidden": "true" },
+  svg("path", { d: "M-16-11 0-20l16 9v27h-32z" }),
+  svg("text", {}, tower.id),
+);
 fill(find("#village-map"), ...halos, ...pipeControls, tank, ...junctionControls);
 
 function draw() {
@@ -66,12 +83,21 @@ function draw() {
   const bars = chosen.map((sensor, index) => {
     const bar = h("span", { class: "village-bar" });
     bar.style.width = `${(100 * steps[index]) / (Math.max(...steps) || 1)}%`;
-    return h("li", {}, h("strong", {}, junctions[sensor].id), h("span", {}, bar), `${number(100 * steps[index] * resolution)} cm`);
+    return h(
+      "li",
+      {},
+      h("strong", {}, junctions[sensor].id),
+      h("span", {}, bar),
+      `${number(100 * steps[index] * resolution)} cm`,
+    );
   });
   fill(find("#village-readings"), ...bars);
   fill(find("#leak-size-value"), `${number(size.valueAsNumber, 1)} L/s`);
   const located = verdicts.filter(({ isLocated }) => isLocated).length;
-  fill(find("#village-score"), say(gettext("Pipes located: %(located)s of %(total)s"), { located, total: pipes.length }));
+  fill(
+    find("#village-score"),
+    say(gettext("Pipes located: %(located)s of %(total)s"), { located, total: pipes.length }),
+  );
   fill(find("#village-verdict"), sentence(verdicts[leak]));
   find("#village-verdict").classList.toggle("success", verdicts[leak].isLocated);
 }
@@ -80,9 +106,12 @@ function draw() {
 function sentence({ isSeen, lookalikes }) {
   if (!sensors.size) return gettext("Without a sensor, nobody notices. Tap a junction.");
   if (!isSeen) return gettext("The fall is too small for these sensors to notice.");
-  if (sensors.size === 1) return gettext("One sensor cannot tell a small leak nearby from a large one far away. Add a second.");
+  if (sensors.size === 1)
+    return gettext("One sensor cannot tell a small leak nearby from a large one far away. Add a second.");
   if (!lookalikes.length) return gettext("Located: no other pipe's leak gives readings in these proportions.");
-  return say(gettext("Noticed, but not located. These pipes give the same proportions: %(pipes)s."), { pipes: lookalikes.map(pipeName).join(", ") });
+  return say(gettext("Noticed, but not located. These pipes give the same proportions: %(pipes)s."), {
+    pipes: lookalikes.map(pipeName).join(", "),
+  });
 }
 
 size.addEventListener("input", draw);

@@ -2,17 +2,27 @@
 
 /** @typedef {{from: string, to: string, length: number, diameter: number}} Pipe */
 /** @typedef {{id: string, at: [number, number], demand: number}} Junction */
-/** @typedef {{tower: {id: string, at: [number, number], head: number}, junctions: Junction[], pipes: Pipe[], roughness: number, resolution: number}} Village */
+/**
+ * @typedef {{tower: {id: string, at: [number, number], head: number}, junctions: Junction[], pipes: Pipe[], roughness:
+ *   number, resolution: number}} Village
+ */
 
 const EXPONENT = 1.852;
 const LEAST_FLOW = 1e-7; // m³/s; a pipe's slope is zero where nothing flows
 const SETTLED = 1e-10;
 const MOST_STEPS = 100;
 
-/** Heads in metres, by junction. @param {Village} village @param {{pipe: Pipe, flow: number}} [leak] in L/s, at the pipe's middle */
+/**
+ * Heads in metres, by junction.
+ * @param {Village} village
+ * @param {{pipe: Pipe, flow: number}} [leak] in L/s, at the pipe's middle
+ */
 export function heads({ tower, junctions, pipes, roughness }, leak) {
   const nodes = [...junctions, ...(leak ? [{ id: "leak", demand: leak.flow }] : [])];
-  const halves = (/** @type {Pipe} */ pipe) => [{ ...pipe, to: "leak", length: pipe.length / 2 }, { ...pipe, from: "leak", length: pipe.length / 2 }];
+  const halves = (/** @type {Pipe} */ pipe) => [
+    { ...pipe, to: "leak", length: pipe.length / 2 },
+    { ...pipe, from: "leak", length: pipe.length / 2 },
+  ];
   const links = pipes
     .flatMap((pipe) => (pipe === leak?.pipe ? halves(pipe) : pipe))
     .map(({ from, to, length, diameter }) => ({
@@ -31,7 +41,10 @@ export function heads({ tower, junctions, pipes, roughness }, leak) {
     const rows = nodes.map(({ demand }) => [...nodes.map(() => 0), -demand / 1000]);
     links.forEach(({ ends: [start, end] }, index) => {
       const { conductance, base } = lines[index];
-      for (const [own, other, sign] of [[start, end, -1], [end, start, 1]]) {
+      for (const [own, other, sign] of [
+        [start, end, -1],
+        [end, start, 1],
+      ]) {
         if (own < 0) continue;
         rows[own][own] += conductance;
         if (other >= 0) rows[own][other] -= conductance;
@@ -50,7 +63,10 @@ export function heads({ tower, junctions, pipes, roughness }, leak) {
   return junctions.map((_, index) => tower.head + below[index]);
 }
 
-/** Gauss-Jordan. The matrix is positive definite, so it needs no pivoting. @param {number[][]} rows each ends with its right-hand side */
+/**
+ * Gauss-Jordan. The matrix is positive definite, so it needs no pivoting.
+ * @param {number[][]} rows each ends with its right-hand side
+ */
 function solve(rows) {
   rows.forEach((pivot, column) => {
     for (const row of rows.filter((other) => other !== pivot)) {
@@ -70,13 +86,20 @@ export function signatures(village, flow) {
 /** @param {number} a @param {number} b @returns {number} */
 const divisor = (a, b) => (b ? divisor(b, a % b) : Math.abs(a));
 
-/** A leak is located if it is read at all, and no other reads in the same proportions. @param {number[][]} drops @param {number[]} sensors @param {number} resolution */
+/**
+ * A leak is located if it is read at all, and no other reads in the same proportions.
+ * @param {number[][]} drops
+ * @param {number[]} sensors
+ * @param {number} resolution
+ */
 export function judge(drops, sensors, resolution) {
   const readings = drops.map((drop) => sensors.map((sensor) => Math.round(drop[sensor] / resolution)));
   const directions = readings.map((steps) => steps.map((step) => step / (steps.reduce(divisor, 0) || 1)).join());
   return readings.map((steps, leak) => {
     const isSeen = steps.some(Boolean);
-    const lookalikes = [...directions.keys()].filter((other) => isSeen && other !== leak && directions[other] === directions[leak]);
+    const lookalikes = [...directions.keys()].filter(
+      (other) => isSeen && other !== leak && directions[other] === directions[leak],
+    );
     return { steps, isSeen, lookalikes, isLocated: isSeen && !lookalikes.length };
   });
 }

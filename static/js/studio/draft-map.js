@@ -22,7 +22,12 @@ const SNAP_PIXELS = 44;
 const TAP_WOBBLE_PIXELS = 8;
 const MOST_LABELS = 40;
 
-/** The junctions or pipes of a district. @param {MapDocument} document @param {"node" | "link"} element @param {string | null} district */
+/**
+ * The junctions or pipes of a district.
+ * @param {MapDocument} document
+ * @param {"node" | "link"} element
+ * @param {string | null} district
+ */
 export const idsIn = ({ nodes, links }, element, district) =>
   (element === "node" ? nodes : links)
     .filter((part) => ["junction", "pipe"].includes(part.kind) && (!district || part.district === district))
@@ -80,8 +85,17 @@ export class DraftMap {
   #geometry() {
     const { rule, settings } = this.draft;
     const { site_element, target_element } = rule;
-    const [sites, targets] = [site_element, target_element].map((element) => idsIn(this.document, element, settings.district));
-    return new Geometry({ ...this.document, site_element, target_element, sites, targets, ...this.#marks(new Set(sites)) });
+    const [sites, targets] = [site_element, target_element].map((element) =>
+      idsIn(this.document, element, settings.district),
+    );
+    return new Geometry({
+      ...this.document,
+      site_element,
+      target_element,
+      sites,
+      targets,
+      ...this.#marks(new Set(sites)),
+    });
   }
 
   /** @param {Set<string>} sites */
@@ -96,13 +110,31 @@ export class DraftMap {
     const { sites, blocked } = this.geometry;
     const { costs } = this.draft.settings;
     const radius = painter.siteRadius + 4;
-    painter.dots(sites.filter(({ id }) => blocked.has(id)), radius, { stroke: palette.alert, width: 2 });
+    painter.dots(
+      sites.filter(({ id }) => blocked.has(id)),
+      radius,
+      { stroke: palette.alert, width: 2 },
+    );
     const priced = sites.filter(({ id }) => Object.hasOwn(costs, id));
     painter.dots(priced, radius - 1, { fill: palette.mark, stroke: palette.background });
-    if (priced.length <= MOST_LABELS) for (const { id, at } of priced) painter.label(at, money(costs[id]), { colour: palette.mark, rise: radius + 8 });
+    if (priced.length <= MOST_LABELS)
+      for (const { id, at } of priced) painter.label(at, money(costs[id]), { colour: palette.mark, rise: radius + 8 });
     if (!this.#box) return;
     const [[x1, y1], [x2, y2]] = this.#box;
-    painter.lines([{ path: [[x1, y1], [x2, y1], [x2, y2], [x1, y2], [x1, y1]] }], { colour: palette.fixture, width: 2, dash: [5, 5] });
+    painter.lines(
+      [
+        {
+          path: [
+            [x1, y1],
+            [x2, y1],
+            [x2, y2],
+            [x1, y2],
+            [x1, y1],
+          ],
+        },
+      ],
+      { colour: palette.fixture, width: 2, dash: [5, 5] },
+    );
   }
 
   /** @param {HTMLElement} element */
@@ -140,7 +172,9 @@ export class DraftMap {
         if (picked) picker.pick(picked);
       } else if (box) {
         const [[left, bottom], [right, top]] = boundsOf(box);
-        picker.pickMany?.(picker.choices().filter(({ at: [x, y] }) => x >= left && x <= right && y >= bottom && y <= top));
+        picker.pickMany?.(
+          picker.choices().filter(({ at: [x, y] }) => x >= left && x <= right && y >= bottom && y <= top),
+        );
       }
     });
   }
@@ -158,7 +192,11 @@ export class DraftMap {
 
   /** @param {Point} direction */
   #step(direction) {
-    const next = nextAlong(this.#picker?.choices() ?? this.geometry.nodes, this.#cursor?.at ?? this.geometry.centre, direction);
+    const next = nextAlong(
+      this.#picker?.choices() ?? this.geometry.nodes,
+      this.#cursor?.at ?? this.geometry.centre,
+      direction,
+    );
     if (!next) return;
     this.#cursor = next;
     this.map.viewport.reveal(next.at);

@@ -1,4 +1,5 @@
-// The level being edited. Every change is saved by itself, and tried again while the server is out of reach. No DOM here.
+// The level being edited. Every change is saved by itself, and tried again while the server is out of reach. No DOM
+// here.
 import { api } from "../lib/api.js";
 
 /** @import {BuildState, DraftState, EditorSetup} from "../protocol.js" */
@@ -20,7 +21,10 @@ export function assign(settings, key, value) {
   else settings[table] = value;
 }
 
-/** Events: "edit" for any change here, "scope" when the form needs drawing afresh, "state" and "build" for the server's news. */
+/**
+ * Events: "edit" for any change here, "scope" when the form needs drawing afresh, "state" and "build" for the server's
+ * news.
+ */
 export class Draft extends EventTarget {
   /** Why the last change is not saved. */
   failure = "";
@@ -77,19 +81,32 @@ export class Draft extends EventTarget {
     this.#tell("edit");
   }
 
-  /** What the teacher typed stays; what was only suggested follows the new rule or district. @param {string} rule @param {string | null} district */
+  /**
+   * What the teacher typed stays; what was only suggested follows the new rule or district.
+   * @param {string} rule
+   * @param {string | null} district
+   */
   async changeScope(rule, district) {
     const request = ++this.#scopeRequests;
     try {
       /** @type {Settings} */
-      const suggested = await api(`${this.setup.url}suggestion/?${new URLSearchParams({ rule, district: district ?? "" })}`);
+      const suggested = await api(
+        `${this.setup.url}suggestion/?${new URLSearchParams({ rule, district: district ?? "" })}`,
+      );
       if (request !== this.#scopeRequests) return;
       const [old, element] = [this.settings, this.rule.site_element];
       const typed = this.tunable.filter((key) => valueOf(old, key) !== valueOf(this.suggested, key));
-      this.settings = { ...structuredClone(suggested), time: old.time, budget: old.budget, default_cost: old.default_cost };
+      this.settings = {
+        ...structuredClone(suggested),
+        time: old.time,
+        budget: old.budget,
+        default_cost: old.default_cost,
+      };
       this.suggested = suggested;
-      if (this.rule.site_element === element) Object.assign(this.settings, { blocked: old.blocked, installed: old.installed, costs: old.costs });
-      for (const key of typed) if (rule === old.rule || key === "max_sensors") assign(this.settings, key, valueOf(old, key));
+      if (this.rule.site_element === element)
+        Object.assign(this.settings, { blocked: old.blocked, installed: old.installed, costs: old.costs });
+      for (const key of typed)
+        if (rule === old.rule || key === "max_sensors") assign(this.settings, key, valueOf(old, key));
       this.edited();
     } finally {
       this.#tell("scope");

@@ -23,7 +23,11 @@ function networkStep() {
       draft.edited();
     });
   }
-  acceptUploads(find("#upload"), () => location.reload(), () => draft.save());
+  acceptUploads(
+    find("#upload"),
+    () => location.reload(),
+    () => draft.save(),
+  );
 }
 
 function showStatus() {
@@ -41,7 +45,10 @@ function showStatus() {
 /** @param {DraftMap} draftMap */
 function mountSteps(draftMap) {
   /** @type {Record<string, import("./draft-map.js").Picker | undefined>} */
-  const pickers = { rule: ruleStep(sectionOf("rule"), draft, draftMap), sites: sitesStep(sectionOf("sites"), draft, draftMap) };
+  const pickers = {
+    rule: ruleStep(sectionOf("rule"), draft, draftMap),
+    sites: sitesStep(sectionOf("sites"), draft, draftMap),
+  };
   buildStep(sectionOf("build"), draft);
   publishStep(sectionOf("publish"), draft);
   const first = draft.state.latest || draft.state.build ? "build" : "network";
@@ -73,6 +80,9 @@ try {
   mountSteps(new DraftMap(find("#map"), await api(`${draft.setup.url}map.json`), draft));
 } catch (error) {
   const retry = h("button", { class: "button primary", onclick: () => location.reload() }, gettext("Try again"));
-  fill(find(".studio-body"), h("div", { class: "empty" }, icon("offline"), h("p", {}, /** @type {Error} */ (error).message), retry));
+  fill(
+    find(".studio-body"),
+    h("div", { class: "empty" }, icon("offline"), h("p", {}, /** @type {Error} */ (error).message), retry),
+  );
   throw error;
 }

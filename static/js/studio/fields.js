@@ -13,22 +13,52 @@ let count = 0;
 export function field(label, control, help = "") {
   control.id = `field-${++count}`;
   control.setAttribute("aria-describedby", `${control.id}-help`);
-  return h("div", { class: "field" }, h("label", { for: control.id }, label), control, h("div", { class: "helptext", id: `${control.id}-help` }, help));
+  return h(
+    "div",
+    { class: "field" },
+    h("label", { for: control.id }, label),
+    control,
+    h("div", { class: "helptext", id: `${control.id}-help` }, help),
+  );
 }
 
-/** @param {[string, string][]} choices values and labels @param {string} value @param {(value: string) => void} onChange */
+/**
+ * @param {[string, string][]} choices values and labels
+ * @param {string} value
+ * @param {(value: string) => void} onChange
+ */
 export const select = (choices, value, onChange) =>
-  h("select", { onchange: (event) => onChange(event.target.value) }, ...choices.map(([each, label]) => h("option", { value: each, selected: each === value }, label)));
+  h(
+    "select",
+    { onchange: (event) => onChange(event.target.value) },
+    ...choices.map(([each, label]) => h("option", { value: each, selected: each === value }, label)),
+  );
 
-/** A value out of range is not passed on, and says why. @param {SettingField} option @param {number | null} value @param {(value: number | null) => void} onValid */
+/**
+ * A value out of range is not passed on, and says why.
+ * @param {SettingField} option
+ * @param {number | null} value
+ * @param {(value: number | null) => void} onValid
+ */
 export function numberField({ label, unit, minimum, maximum, whole, optional }, value, onValid, help = "") {
-  const input = h("input", { type: "number", value, min: minimum, max: maximum, step: whole ? 1 : "any", required: !optional });
+  const input = h("input", {
+    type: "number",
+    value,
+    min: minimum,
+    max: maximum,
+    step: whole ? 1 : "any",
+    required: !optional,
+  });
   const element = field(unit ? `${label} (${unit})` : label, input, help);
-  const range = whole ? gettext("Give a whole number from %(minimum)s to %(maximum)s.") : gettext("Give a number from %(minimum)s to %(maximum)s.");
+  const range = whole
+    ? gettext("Give a whole number from %(minimum)s to %(maximum)s.")
+    : gettext("Give a number from %(minimum)s to %(maximum)s.");
   input.addEventListener("input", () => {
     const { valid } = input.validity;
     input.setAttribute("aria-invalid", String(!valid));
-    /** @type {Element} */ (element.lastElementChild).textContent = valid ? help : say(range, { minimum: shown(minimum), maximum: shown(maximum) });
+    /** @type {Element} */ (element.lastElementChild).textContent = valid
+      ? help
+      : say(range, { minimum: shown(minimum), maximum: shown(maximum) });
     if (valid) onValid(input.value === "" ? null : input.valueAsNumber);
   });
   return element;
@@ -38,10 +68,25 @@ export function numberField({ label, unit, minimum, maximum, whole, optional }, 
 export function settingField(draft, option, help = "") {
   const { key, label, choices } = option;
   const [value, suggested] = [valueOf(draft.settings, key), valueOf(draft.suggested, key)];
-  if (choices.length) return field(label, select(choices, value, (choice) => draft.set(key, choice)));
-  if (draft.tunable.includes(key) && suggested !== null) help ||= say(gettext("Suggested: %(value)s"), { value: shown(suggested) });
-  return numberField(option, value, (typed) => draft.set(key, typed), help || (option.optional ? gettext("May stay empty") : ""));
+  if (choices.length)
+    return field(
+      label,
+      select(choices, value, (choice) => draft.set(key, choice)),
+    );
+  if (draft.tunable.includes(key) && suggested !== null)
+    help ||= say(gettext("Suggested: %(value)s"), { value: shown(suggested) });
+  return numberField(
+    option,
+    value,
+    (typed) => draft.set(key, typed),
+    help || (option.optional ? gettext("May stay empty") : ""),
+  );
 }
 
-/** A radio button as a card. @param {Record<string, any>} attributes of the input @param {import("../lib/dom.js").Child[]} content */
-export const choiceCard = (attributes, ...content) => h("label", { class: "choice" }, h("input", { type: "radio", ...attributes }), h("span", {}, ...content));
+/**
+ * A radio button as a card.
+ * @param {Record<string, any>} attributes of the input
+ * @param {import("../lib/dom.js").Child[]} content
+ */
+export const choiceCard = (attributes, ...content) =>
+  h("label", { class: "choice" }, h("input", { type: "radio", ...attributes }), h("span", {}, ...content));

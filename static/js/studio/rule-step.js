@@ -13,13 +13,20 @@ import { idsIn } from "./draft-map.js";
 /** @param {HTMLElement} section @param {Draft} draft @param {DraftMap} draftMap @returns {Picker | undefined} */
 export function ruleStep(section, draft, draftMap) {
   const { rules, districts, numbers } = draft.setup;
-  const count = (/** @type {"node" | "link"} */ element, /** @type {string | null} */ district) => idsIn(draftMap.document, element, district).length;
+  const count = (/** @type {"node" | "link"} */ element, /** @type {string | null} */ district) =>
+    idsIn(draftMap.document, element, district).length;
 
   /** @param {RuleCard} rule */
   function chooseRule(rule) {
     const { blocked, installed, costs, district } = draft.settings;
-    const losesMarks = rule.site_element !== draft.rule.site_element && blocked.length + installed.length + Object.keys(costs).length > 0;
-    if (losesMarks && !confirm(gettext("This rule puts its sensors in other places, so your marked sites are cleared. Go on?"))) return draw();
+    const losesMarks =
+      rule.site_element !== draft.rule.site_element &&
+      blocked.length + installed.length + Object.keys(costs).length > 0;
+    if (
+      losesMarks &&
+      !confirm(gettext("This rule puts its sensors in other places, so your marked sites are cleared. Go on?"))
+    )
+      return draw();
     draft.changeScope(rule.name, district).catch(toastError);
   }
 
@@ -34,15 +41,36 @@ export function ruleStep(section, draft, draftMap) {
   const blurb = h("p", { class: "muted small" });
   const sized = (/** @type {string} */ name, /** @type {string | null} */ district) => {
     const pipes = count("link", district);
-    return say(ngettext("%(name)s (%(count)s pipe)", "%(name)s (%(count)s pipes)", pipes), { name, count: number(pipes) });
+    return say(ngettext("%(name)s (%(count)s pipe)", "%(name)s (%(count)s pipes)", pipes), {
+      name,
+      count: number(pipes),
+    });
   };
-  const areas = ["", ...districts].map((name) => /** @type {[string, string]} */ ([name, sized(name ? districtName(draftMap.geometry, name) : gettext("The whole network"), name)]));
+  const areas = ["", ...districts].map(
+    (name) =>
+      /** @type {[string, string]} */ ([
+        name,
+        sized(name ? districtName(draftMap.geometry, name) : gettext("The whole network"), name),
+      ]),
+  );
   const district = select(areas, "", chooseDistrict);
   const values = h("div", { class: "pairs" });
-  const reset = h("button", { class: "button quiet", onclick: () => draft.useSuggestion() }, gettext("Use the suggested settings"));
+  const reset = h(
+    "button",
+    { class: "button quiet", onclick: () => draft.useSuggestion() },
+    gettext("Use the suggested settings"),
+  );
   section.append(
-    h("fieldset", { class: "stack tight" }, h("legend", { class: "visually-hidden" }, gettext("Rule")), h("div", { class: "choices" }, ...cards.map(({ card }) => card)), blurb),
-    ...(districts.length > 1 ? [field(gettext("District"), district, gettext("Or tap one on the map. The whole network is still simulated."))] : []),
+    h(
+      "fieldset",
+      { class: "stack tight" },
+      h("legend", { class: "visually-hidden" }, gettext("Rule")),
+      h("div", { class: "choices" }, ...cards.map(({ card }) => card)),
+      blurb,
+    ),
+    ...(districts.length > 1
+      ? [field(gettext("District"), district, gettext("Or tap one on the map. The whole network is still simulated."))]
+      : []),
     values,
     reset,
   );
@@ -51,11 +79,18 @@ export function ruleStep(section, draft, draftMap) {
     const { settings } = draft;
     for (const { rule, tooLarge, card } of cards) {
       /** @type {HTMLInputElement} */ (card.control).checked = rule.name === settings.rule;
-      tooLarge.hidden = count(rule.site_element, settings.district) <= rule.limits.sites && count(rule.target_element, settings.district) <= rule.limits.targets;
+      tooLarge.hidden =
+        count(rule.site_element, settings.district) <= rule.limits.sites &&
+        count(rule.target_element, settings.district) <= rule.limits.targets;
     }
     blurb.textContent = draft.rule.blurb;
     district.value = settings.district ?? "";
-    fill(values, settingField(draft, numbers.max_sensors), timeField(draft), ...draft.rule.options.map((option) => settingField(draft, option)));
+    fill(
+      values,
+      settingField(draft, numbers.max_sensors),
+      timeField(draft),
+      ...draft.rule.options.map((option) => settingField(draft, option)),
+    );
   }
   draft.on(["scope"], draw);
   draw();
@@ -74,12 +109,19 @@ export function ruleStep(section, draft, draftMap) {
 /** @param {Draft} draft */
 function timeField(draft) {
   const { time } = draft.settings;
-  const clock = Array.from({ length: 48 }, (_, half) => `${String(half >> 1).padStart(2, "0")}:${half % 2 ? "30" : "00"}`);
+  const clock = Array.from(
+    { length: 48 },
+    (_, half) => `${String(half >> 1).padStart(2, "0")}:${half % 2 ? "30" : "00"}`,
+  );
   /** @type {Map<string | number, string>} */
   const times = new Map([[0, gettext("Model's start")]]);
   for (const each of clock) times.set(each, each);
   // An imported level may have any time.
   if (!times.has(time)) times.set(time, typeof time === "string" ? time : `+${number(time, 1)} h`);
   const choices = [...times].map(([value, label]) => /** @type {[string, string]} */ ([JSON.stringify(value), label]));
-  return field(gettext("Time of day"), select(choices, JSON.stringify(time), (value) => draft.set("time", JSON.parse(value))), gettext("Suggested: the start"));
+  return field(
+    gettext("Time of day"),
+    select(choices, JSON.stringify(time), (value) => draft.set("time", JSON.parse(value))),
+    gettext("Suggested: the start"),
+  );
 }

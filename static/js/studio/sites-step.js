@@ -26,7 +26,10 @@ export function sitesStep(section, draft, draftMap) {
     const { settings } = draft;
     const ids = new Set(sites.map(({ id }) => id));
     for (const list of /** @type {const} */ (["blocked", "installed"])) {
-      settings[list] = [...settings[list].filter((/** @type {string} */ id) => !ids.has(id)), ...(mark === list ? ids : [])];
+      settings[list] = [
+        ...settings[list].filter((/** @type {string} */ id) => !ids.has(id)),
+        ...(mark === list ? ids : []),
+      ];
     }
     const others = Object.entries(settings.costs).filter(([id]) => !ids.has(id));
     settings.costs = Object.fromEntries([...others, ...(mark === "costs" ? [...ids].map((id) => [id, price]) : [])]);
@@ -50,7 +53,12 @@ export function sitesStep(section, draft, draftMap) {
 
   const tools = /** @type {[Mark, string, string, string][]} */ ([
     ["blocked", "close", gettext("Blocked"), gettext("No sensor fits here: private land, a busy road.")],
-    ["installed", "sensor", gettext("Installed"), gettext("A sensor is already here. It scores, and costs the player nothing.")],
+    [
+      "installed",
+      "sensor",
+      gettext("Installed"),
+      gettext("A sensor is already here. It scores, and costs the player nothing."),
+    ],
     ["costs", "coin", gettext("Other cost"), gettext("A sensor costs more here, or less.")],
   ]).map(([mark, symbol, label, help]) => {
     const count = h("span", { class: "badge" });
@@ -59,16 +67,34 @@ export function sitesStep(section, draft, draftMap) {
       refresh();
     };
     const attributes = { name: "tool", value: mark, checked: mark === tool, onchange };
-    return { mark, help, count, card: choiceCard(attributes, icon(symbol, `mark-${mark}`), h("strong", {}, label), count) };
+    return {
+      mark,
+      help,
+      count,
+      card: choiceCard(attributes, icon(symbol, `mark-${mark}`), h("strong", {}, label), count),
+    };
   });
   const { budget, default_cost } = draft.setup.numbers;
   const help = h("p", { class: "muted small" });
-  const priceField = numberField({ ...default_cost, label: gettext("Cost at the sites that you tap"), unit: "€" }, price, (typed) => {
-    price = typed ?? 0;
-    refresh();
-  });
-  const noBudget = h("p", { class: "notice warning small" }, gettext("Costs limit nobody until the level has a budget."));
-  const clear = h("button", { class: "button quiet", onclick: clearMarks }, icon("trash"), gettext("Clear these marks"));
+  const priceField = numberField(
+    { ...default_cost, label: gettext("Cost at the sites that you tap"), unit: "€" },
+    price,
+    (typed) => {
+      price = typed ?? 0;
+      refresh();
+    },
+  );
+  const noBudget = h(
+    "p",
+    { class: "notice warning small" },
+    gettext("Costs limit nobody until the level has a budget."),
+  );
+  const clear = h(
+    "button",
+    { class: "button quiet", onclick: clearMarks },
+    icon("trash"),
+    gettext("Clear these marks"),
+  );
   const listed = h("div");
   const details = h("details", { ontoggle: drawList }, h("summary", {}, gettext("Choose from a list")), listed);
   /** @type {ReturnType<typeof elementList> | undefined} */
@@ -98,10 +124,27 @@ export function sitesStep(section, draft, draftMap) {
   }
 
   section.append(
-    h("p", { class: "small" }, gettext("All of this is optional. Tap a site to mark it, and again to clear it."), " ", h("span", { class: "with-mouse" }, gettext("Hold Shift and drag to mark an area."))),
-    h("fieldset", { class: "stack tight" }, h("legend", { class: "visually-hidden" }, gettext("Mark")), h("div", { class: "choices three" }, ...tools.map(({ card }) => card)), help),
+    h(
+      "p",
+      { class: "small" },
+      gettext("All of this is optional. Tap a site to mark it, and again to clear it."),
+      " ",
+      h("span", { class: "with-mouse" }, gettext("Hold Shift and drag to mark an area.")),
+    ),
+    h(
+      "fieldset",
+      { class: "stack tight" },
+      h("legend", { class: "visually-hidden" }, gettext("Mark")),
+      h("div", { class: "choices three" }, ...tools.map(({ card }) => card)),
+      help,
+    ),
     priceField,
-    h("div", { class: "pairs" }, settingField(draft, { ...default_cost, unit: "€" }), settingField(draft, { ...budget, unit: "€" }, gettext("Empty for no limit"))),
+    h(
+      "div",
+      { class: "pairs" },
+      settingField(draft, { ...default_cost, unit: "€" }),
+      settingField(draft, { ...budget, unit: "€" }, gettext("Empty for no limit")),
+    ),
     noBudget,
     details,
     clear,
@@ -112,5 +155,10 @@ export function sitesStep(section, draft, draftMap) {
     refresh();
   });
   refresh();
-  return { choices: () => draftMap.geometry.sites, pick, describe, pickMany: (sites) => setMark(sites, sites.every(hasMark) ? undefined : tool) };
+  return {
+    choices: () => draftMap.geometry.sites,
+    pick,
+    describe,
+    pickMany: (sites) => setMark(sites, sites.every(hasMark) ? undefined : tool),
+  };
 }

@@ -16,7 +16,8 @@ export function acceptUploads(zone, onDone, before) {
     busy = true;
     try {
       const limit = Number(levelLimit && /\.(ssplevel|zip)$/i.test(file.name) ? levelLimit : networkLimit);
-      if (file.size > limit * 1e6) throw new Error(say(gettext("The file is larger than the limit of %(limit)s MB."), { limit }));
+      if (file.size > limit * 1e6)
+        throw new Error(say(gettext("The file is larger than the limit of %(limit)s MB."), { limit }));
       const reading = say(gettext("Reading %(file)s…"), { file: file.name });
       fill(status, h("p", {}, reading), h("progress", { "aria-label": reading }));
       const body = new FormData();
@@ -24,7 +25,10 @@ export function acceptUploads(zone, onDone, before) {
       await before?.();
       onDone(/** @type {import("../protocol.js").DraftAddress} */ (await api(url, body)).url);
     } catch (error) {
-      fill(status, h("p", { class: "notice error" }, h("strong", {}, file.name), h("br"), /** @type {Error} */ (error).message));
+      fill(
+        status,
+        h("p", { class: "notice error" }, h("strong", {}, file.name), h("br"), /** @type {Error} */ (error).message),
+      );
     } finally {
       busy = false;
       input.value = ""; // or the same file, put right, could not be chosen again

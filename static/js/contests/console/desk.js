@@ -9,7 +9,11 @@ import { roundLabel } from "../words.js";
 /** @import {ContestMessage} from "../../protocol.js" */
 /** @typedef {(order: Record<string, unknown>) => Promise<boolean>} Send It resolves to whether the server agreed. */
 
-/** Redraw without taking the keyboard's focus from a button that is still there. @param {HTMLElement} element @param {import("../../lib/dom.js").Child[]} children */
+/**
+ * Redraw without taking the keyboard's focus from a button that is still there.
+ * @param {HTMLElement} element
+ * @param {import("../../lib/dom.js").Child[]} children
+ */
 export function redraw(element, ...children) {
   const key = element.contains(document.activeElement) && document.activeElement?.getAttribute("data-key");
   fill(element, ...children);
@@ -17,9 +21,17 @@ export function redraw(element, ...children) {
   if (again instanceof HTMLElement) again.focus({ preventScroll: true });
 }
 
-/** @param {HTMLElement} element @param {Send} send @returns {(contest: ContestMessage) => void} call it on every tick */
+/**
+ * @param {HTMLElement} element
+ * @param {Send} send
+ * @returns {(contest: ContestMessage) => void} call it on every tick
+ */
 export function desk(element, send) {
-  const [kicker, status, clock] = [h("p", { class: "kicker" }), h("h2", { "aria-live": "polite" }), h("p", { class: "desk-clock", role: "timer" })];
+  const [kicker, status, clock] = [
+    h("p", { class: "kicker" }),
+    h("h2", { "aria-live": "polite" }),
+    h("p", { class: "desk-clock", role: "timer" }),
+  ];
   const [buttons, scenes] = [h("div", { class: "row desk-buttons" }), h("div", { class: "row desk-scenes" })];
   /** @type {ContestMessage | undefined} */
   let drawn;
@@ -27,11 +39,20 @@ export function desk(element, send) {
     if (!drawn) fill(element, h("div", {}, kicker, status), clock, buttons, scenes);
     const [phase, { round }] = [phaseNow(contest), contest];
     const ticks = round && ["countdown", "running", "paused"].includes(phase);
-    const time = !ticks ? "" : phase === "countdown" ? String(secondsToStart(round)) : duration(Math.ceil(secondsLeft(round)));
+    const time = !ticks
+      ? ""
+      : phase === "countdown"
+        ? String(secondsToStart(round))
+        : duration(Math.ceil(secondsLeft(round)));
     setText(clock, time);
     if (contest === drawn && phase === element.dataset.phase) return;
     [drawn, element.dataset.phase] = [contest, phase];
-    fill(kicker, round && phase !== "finished" ? `${roundLabel(contest, round)} · ${round.title}` : phase === "lobby" && gettext("Lobby"));
+    fill(
+      kicker,
+      round && phase !== "finished"
+        ? `${roundLabel(contest, round)} · ${round.title}`
+        : phase === "lobby" && gettext("Lobby"),
+    );
     const text = statusText(contest, phase);
     setText(status, text);
     redraw(buttons, ...controls(contest, phase, send));
@@ -55,21 +76,49 @@ function statusText(contest, phase) {
 
 /** @param {ContestMessage} contest @param {Phase} phase @param {Send} send */
 function controls(contest, phase, send) {
-  /** @param {string} symbol @param {string} label @param {Record<string, unknown>} order @param {{main?: boolean, question?: string}} [options] */
+  /**
+   * @param {string} symbol
+   * @param {string} label
+   * @param {Record<string, unknown>} order
+   * @param {{main?: boolean, question?: string}} [options]
+   */
   const button = (symbol, label, order, { main = false, question } = {}) => {
     // Buttons change under the pointer, so the second click of a double click must not count.
-    const onclick = (/** @type {MouseEvent} */ event) => (event.detail < 2 || order.command === "add_time") && (!question || confirm(question)) && send(order);
-    return h("button", { class: main ? "button gold large" : "button", "data-key": main ? "main" : label, onclick }, icon(symbol), label);
+    const onclick = (/** @type {MouseEvent} */ event) =>
+      (event.detail < 2 || order.command === "add_time") && (!question || confirm(question)) && send(order);
+    return h(
+      "button",
+      { class: main ? "button gold large" : "button", "data-key": main ? "main" : label, onclick },
+      icon(symbol),
+      label,
+    );
   };
   const next = nextRound(contest);
-  const start = next && button("play", say(gettext("Start round %(number)s: %(title)s"), { number: next.number, title: next.title }), { command: "start", number: next.number }, { main: true });
+  const start =
+    next &&
+    button(
+      "play",
+      say(gettext("Start round %(number)s: %(title)s"), { number: next.number, title: next.title }),
+      { command: "start", number: next.number },
+      { main: true },
+    );
   const whileOn = [
     button("plus", gettext("1 minute"), { command: "add_time", seconds: 60 }),
     button("plus", gettext("5 minutes"), { command: "add_time", seconds: 300 }),
-    button("stop", gettext("End the round"), { command: "end" }, { question: gettext("End the round now, for everybody?") }),
+    button(
+      "stop",
+      gettext("End the round"),
+      { command: "end" },
+      { question: gettext("End the round now, for everybody?") },
+    ),
   ];
   const finish = next
-    ? button("trophy", gettext("Finish early"), { command: "finish" }, { question: gettext("Finish the contest without its remaining rounds?") })
+    ? button(
+        "trophy",
+        gettext("Finish early"),
+        { command: "finish" },
+        { question: gettext("Finish the contest without its remaining rounds?") },
+      )
     : button("trophy", gettext("Finish and show the podium"), { command: "finish" }, { main: true });
   return {
     lobby: [start],
@@ -90,13 +139,30 @@ function sceneButtons(contest, send) {
   /** @param {string} label @param {string} scene @param {number} [number] */
   const button = (label, scene, number) => {
     const isOn = contest.scene === scene && (!number || number === debriefed);
-    return h("button", { class: "button", "data-key": label, "aria-pressed": String(isOn), onclick: () => send({ command: "show", scene, number }) }, label);
+    return h(
+      "button",
+      {
+        class: "button",
+        "data-key": label,
+        "aria-pressed": String(isOn),
+        onclick: () => send({ command: "show", scene, number }),
+      },
+      label,
+    );
   };
   return [
     h("span", { class: "kicker" }, gettext("On the projector")),
     contest.phase === "finished" && button(gettext("Podium"), "podium"),
     button(gettext("Last round"), "board"),
     button(gettext("Total"), "totals"),
-    ...played.filter((round) => formatOf(round).hasDebrief).map(({ number }) => button(played.length > 1 ? say(gettext("Debrief %(number)s"), { number }) : gettext("Debrief"), "debrief", number)),
+    ...played
+      .filter((round) => formatOf(round).hasDebrief)
+      .map(({ number }) =>
+        button(
+          played.length > 1 ? say(gettext("Debrief %(number)s"), { number }) : gettext("Debrief"),
+          "debrief",
+          number,
+        ),
+      ),
   ];
 }

@@ -6,29 +6,56 @@ import { loadGeometry, NetworkMap } from "../../map/map.js";
 
 /** @import {ContestMessage, SeatLine} from "../../protocol.js" */
 
-
 const MAX_NAME_LENGTH = 24;
 
-/** @param {number} contestId @param {ContestMessage} contest @param {SeatLine} seat @param {(order: Record<string, unknown>) => Promise<unknown>} post */
+/**
+ * @param {number} contestId
+ * @param {ContestMessage} contest
+ * @param {SeatLine} seat
+ * @param {(order: Record<string, unknown>) => Promise<unknown>} post
+ */
 export function inspect(contestId, contest, seat, post) {
   const [holder, facts] = [h("div", { class: "inspector-map", hidden: true }), h("p", { class: "muted" })];
   // A toast would lie behind the dialog.
   const problem = h("p", { class: "notice error", role: "alert", hidden: true });
   /** @param {unknown} error */
-  const complain = (error) => Object.assign(problem, { hidden: false, textContent: /** @type {Error} */ (error).message });
+  const complain = (error) =>
+    Object.assign(problem, { hidden: false, textContent: /** @type {Error} */ (error).message });
   /** @param {Record<string, unknown>} order */
   const send = (order) => post(order).then(() => dialog.close(), complain);
 
-  /** @param {string} label @param {string} value @param {string} action @param {(text: string) => Record<string, unknown>} order */
+  /**
+   * @param {string} label
+   * @param {string} value
+   * @param {string} action
+   * @param {(text: string) => Record<string, unknown>} order
+   */
   function textForm(label, value, action, order) {
-    const input = h("input", { value, maxlength: MAX_NAME_LENGTH, autocomplete: "off", placeholder: gettext("Make one up") });
+    const input = h("input", {
+      value,
+      maxlength: MAX_NAME_LENGTH,
+      autocomplete: "off",
+      placeholder: gettext("Make one up"),
+    });
     const onsubmit = (/** @type {Event} */ event) => (event.preventDefault(), send(order(input.value)));
-    return h("form", { class: "team-form", onsubmit }, h("label", { class: "field" }, label, input), h("button", { class: "button" }, action));
+    return h(
+      "form",
+      { class: "team-form", onsubmit },
+      h("label", { class: "field" }, label, input),
+      h("button", { class: "button" }, action),
+    );
   }
 
   /** @param {string} label @param {string} command @param {string} [question] */
   const button = (label, command, question) =>
-    h("button", { class: question ? "button danger" : "button", onclick: () => (!question || confirm(say(question, { name: seat.name }))) && send({ command, seat: seat.id }) }, label);
+    h(
+      "button",
+      {
+        class: question ? "button danger" : "button",
+        onclick: () => (!question || confirm(say(question, { name: seat.name }))) && send({ command, seat: seat.id }),
+      },
+      label,
+    );
 
   /** @type {HTMLDialogElement} */
   const dialog = h(
@@ -37,19 +64,46 @@ export function inspect(contestId, contest, seat, post) {
     h(
       "div",
       { class: "stack" },
-      h("div", { class: "row between" }, h("h2", {}, h("bdi", {}, seat.name)), h("button", { class: "button quiet square", "aria-label": gettext("Close"), onclick: () => dialog.close() }, icon("close"))),
+      h(
+        "div",
+        { class: "row between" },
+        h("h2", {}, h("bdi", {}, seat.name)),
+        h(
+          "button",
+          { class: "button quiet square", "aria-label": gettext("Close"), onclick: () => dialog.close() },
+          icon("close"),
+        ),
+      ),
       holder,
       facts,
       problem,
-      textForm(gettext("Nickname"), seat.name, gettext("Rename"), (name) => ({ command: "rename", seat: seat.id, name })),
-      seat.team !== null && textForm(gettext("Name of the team"), seat.team, gettext("Rename the team"), (name) => ({ command: "rename_team", entrant: seat.entrant, name })),
-      seat.team !== null && !contest.round && textForm(gettext("Another team"), "", gettext("Move there"), (team) => ({ command: "change_team", seat: seat.id, team })),
+      textForm(gettext("Nickname"), seat.name, gettext("Rename"), (name) => ({
+        command: "rename",
+        seat: seat.id,
+        name,
+      })),
+      seat.team !== null &&
+        textForm(gettext("Name of the team"), seat.team, gettext("Rename the team"), (name) => ({
+          command: "rename_team",
+          entrant: seat.entrant,
+          name,
+        })),
+      seat.team !== null &&
+        !contest.round &&
+        textForm(gettext("Another team"), "", gettext("Move there"), (team) => ({
+          command: "change_team",
+          seat: seat.id,
+          team,
+        })),
       contest.phase !== "finished" &&
         h(
           "div",
           { class: "row" },
-          seat.status === "in" && button(gettext("Remove"), "remove", gettext("Remove %(name)s? They can join again while entry is open.")),
-          seat.status === "banned" ? button(gettext("Lift the ban"), "remove") : button(gettext("Ban"), "ban", gettext("Ban %(name)s? They cannot join this contest again.")),
+          seat.status === "in" &&
+            button(gettext("Remove"), "remove", gettext("Remove %(name)s? They can join again while entry is open.")),
+          seat.status === "banned"
+            ? button(gettext("Lift the ban"), "remove")
+            : button(gettext("Ban"), "ban", gettext("Ban %(name)s? They cannot join this contest again.")),
         ),
     ),
   );
@@ -71,7 +125,11 @@ export function inspect(contestId, contest, seat, post) {
     }
     shown?.map.show(state);
     const values = { score: percent(state.score), best: percent(state.best?.score), moves: state.version };
-    fill(facts, say(gettext("Now %(score)s, best %(best)s. Moves: %(moves)s."), values), state.penalty > 0 && ` ${say(gettext("Hints: %(price)s."), { price: signed(-state.penalty) })}`);
+    fill(
+      facts,
+      say(gettext("Now %(score)s, best %(best)s. Moves: %(moves)s."), values),
+      state.penalty > 0 && ` ${say(gettext("Hints: %(price)s."), { price: signed(-state.penalty) })}`,
+    );
   }
 
   /** @param {ContestMessage} contest @param {SeatLine[]} seats */

@@ -13,13 +13,16 @@ import { playerList } from "./players.js";
 
 /** @import {ContestMessage, PlannedRound, SeatLine} from "../../protocol.js" */
 
-
 /** @type {{id: number}} */
 const { id } = pageData("setup");
 /** @param {Record<string, unknown>} order */
 const post = (order) => api(`/contests/${id}/commands/`, order);
 /** @type {import("./desk.js").Send} */
-const send = (order) => post(order).then(() => true, (error) => (toastError(error), false));
+const send = (order) =>
+  post(order).then(
+    () => true,
+    (error) => (toastError(error), false),
+  );
 
 /** @type {ContestMessage | undefined} */
 let contest;
@@ -28,7 +31,10 @@ let seats = [];
 /** @type {ReturnType<typeof inspect> | undefined} */
 let updateInspector;
 const drawDesk = desk(find("#desk"), send);
-const drawPlayers = playerList(find("#players"), (seat) => contest && (updateInspector = inspect(id, contest, seat, post)));
+const drawPlayers = playerList(
+  find("#players"),
+  (seat) => contest && (updateInspector = inspect(id, contest, seat, post)),
+);
 
 const gate = new FormatGate(undefined, takeContest, toastError);
 new LiveSocket(`/ws/contests/${id}/console/`, {
@@ -43,7 +49,11 @@ new LiveSocket(`/ws/contests/${id}/console/`, {
   refused(error) {
     gate.clear();
     contest = undefined;
-    fill(find("#content"), h("p", { class: "notice error", role: "alert" }, error?.message), h("p", {}, h("a", { class: "button", href: "/contests/" }, gettext("Contests"))));
+    fill(
+      find("#content"),
+      h("p", { class: "notice error", role: "alert" }, error?.message),
+      h("p", {}, h("a", { class: "button", href: "/contests/" }, gettext("Contests"))),
+    );
   },
 });
 keepTicking(() => contest && drawDesk(contest));
@@ -73,7 +83,8 @@ function drawSeats() {
 
 /** @param {ContestMessage} contest */
 function drawSettings(contest) {
-  for (const part of document.querySelectorAll("[data-while-open]")) part.toggleAttribute("hidden", contest.phase === "finished");
+  for (const part of document.querySelectorAll("[data-while-open]"))
+    part.toggleAttribute("hidden", contest.phase === "finished");
   find("#lock").setAttribute("aria-pressed", String(contest.locked));
   find("#announced").hidden = find("#take-down").hidden = !contest.announcement;
   fill(find("#announced"), contest.announcement?.text);
@@ -87,17 +98,45 @@ function planned(contest, round) {
     const label = say(template, { number: round.number });
     return { class: "button quiet square", "aria-label": label, title: label, "data-key": `${template} ${round.id}` };
   };
-  const tools = !round.started && contest.phase !== "finished" && [
-    round !== nextRound(contest) && !round.finale && h("button", { ...named(gettext("Play round %(number)s sooner")), onclick: () => send({ command: "move_round_up", round: round.id }) }, icon("back", "upward")),
-    h("a", { ...named(gettext("Change round %(number)s")), href: `/contests/${id}/plan/${round.id}/` }, icon("edit")),
-    h("button", { ...named(gettext("Remove round %(number)s")), onclick: () => confirm(gettext("Remove this round?")) && send({ command: "remove_round", round: round.id }) }, icon("trash")),
-  ];
+  const tools = !round.started &&
+    contest.phase !== "finished" && [
+      round !== nextRound(contest) &&
+        !round.finale &&
+        h(
+          "button",
+          {
+            ...named(gettext("Play round %(number)s sooner")),
+            onclick: () => send({ command: "move_round_up", round: round.id }),
+          },
+          icon("back", "upward"),
+        ),
+      h("a", { ...named(gettext("Change round %(number)s")), href: `/contests/${id}/plan/${round.id}/` }, icon("edit")),
+      h(
+        "button",
+        {
+          ...named(gettext("Remove round %(number)s")),
+          onclick: () => confirm(gettext("Remove this round?")) && send({ command: "remove_round", round: round.id }),
+        },
+        icon("trash"),
+      ),
+    ];
   const isOn = round.id === contest.round?.id && contest.phase !== "results" && contest.phase !== "finished";
   return h(
     "li",
     { "aria-current": isOn && "step" },
     h("span", { class: "plan-number" }, round.started && !isOn ? icon("check") : round.number),
-    h("div", { class: "stack tight" }, h("strong", {}, round.title, " ", round.warm_up && h("span", { class: "badge warning" }, gettext("not in the total"))), roundFacts(round)),
+    h(
+      "div",
+      { class: "stack tight" },
+      h(
+        "strong",
+        {},
+        round.title,
+        " ",
+        round.warm_up && h("span", { class: "badge warning" }, gettext("not in the total")),
+      ),
+      roundFacts(round),
+    ),
     h("div", { class: "plan-tools" }, ...(tools || [])),
   );
 }

@@ -6,25 +6,53 @@ import { playerCount, points, scoreFormat } from "../words.js";
 
 /** @import {ContestMessage, SeatLine} from "../../protocol.js" */
 
-
 const MOST_ROWS = 100;
 
 /** The kind and the label of a seat's badge. @param {ContestMessage} contest @param {SeatLine} seat */
 const activityOf = ({ round }, { activity }) => (round && activity ? formatOf(round).activities[activity] : undefined);
 
-/** @param {HTMLElement} element @param {(seat: SeatLine) => void} onOpen @returns {(contest: ContestMessage, seats: SeatLine[]) => void} */
+/**
+ * @param {HTMLElement} element
+ * @param {(seat: SeatLine) => void} onOpen
+ * @returns {(contest: ContestMessage, seats: SeatLine[]) => void}
+ */
 export function playerList(element, onOpen) {
   const [heading, summary, more] = [h("h2"), h("p", { class: "row" }), h("p", { class: "muted small" })];
-  const search = h("input", { type: "search", "aria-label": gettext("Find a player"), placeholder: gettext("Find a player"), oninput: () => draw(true) });
-  const choices = [gettext("Everybody"), gettext("Stuck or idle"), gettext("Offline")].map((label) => h("option", {}, label));
+  const search = h("input", {
+    type: "search",
+    "aria-label": gettext("Find a player"),
+    placeholder: gettext("Find a player"),
+    oninput: () => draw(true),
+  });
+  const choices = [gettext("Everybody"), gettext("Stuck or idle"), gettext("Offline")].map((label) =>
+    h("option", {}, label),
+  );
   const filter = h("select", { "aria-label": gettext("Show"), onchange: () => draw(true) }, ...choices);
   const tools = h("div", { class: "row" }, search, filter);
-  const secret = h("p", { class: "notice small" }, icon("snow"), " ", gettext("Only you see these scores. The room sees the frozen board."));
+  const secret = h(
+    "p",
+    { class: "notice small" },
+    icon("snow"),
+    " ",
+    gettext("Only you see these scores. The room sees the frozen board."),
+  );
   const body = h("tbody");
-  const titles = [h("th", {}, gettext("Rank")), h("th", {}, gettext("Player")), h("th", {}, gettext("State")), h("th", { class: "number" }, gettext("Score"))];
+  const titles = [
+    h("th", {}, gettext("Rank")),
+    h("th", {}, gettext("Player")),
+    h("th", {}, gettext("State")),
+    h("th", { class: "number" }, gettext("Score")),
+  ];
   const table = h("table", { class: "seats" }, h("thead", {}, h("tr", {}, ...titles)), body);
-  const empty = h("p", { class: "empty" }, icon("users"), gettext("Nobody has joined yet. Open the projector, so that the room sees the code."));
-  /** @type {Map<number, {row: HTMLElement, shown: string, update: (contest: ContestMessage, seat: SeatLine) => void}>} */
+  const empty = h(
+    "p",
+    { class: "empty" },
+    icon("users"),
+    gettext("Nobody has joined yet. Open the projector, so that the room sees the code."),
+  );
+  /**
+   * @type {Map<number, {row: HTMLElement, shown: string, update: (contest: ContestMessage, seat: SeatLine) => void}>}
+   */
   const rows = new Map();
   /** @type {[ContestMessage, SeatLine[]] | undefined} */
   let latest;
@@ -39,17 +67,25 @@ export function playerList(element, onOpen) {
     fill(
       summary,
       h("span", { class: "badge success" }, say(gettext("%(count)s connected"), { count: number(connected) })),
-      stuck > 0 && h("span", { class: "badge warning" }, say(gettext("%(count)s stuck or idle"), { count: number(stuck) })),
+      stuck > 0 &&
+        h("span", { class: "badge warning" }, say(gettext("%(count)s stuck or idle"), { count: number(stuck) })),
     );
     empty.hidden = seats.length > 0;
     table.hidden = tools.hidden = summary.hidden = !seats.length;
     secret.hidden = !contest.round?.frozen;
 
     const words = search.value.trim().toLowerCase();
-    const passes = [() => true, needsHelp, (/** @type {SeatLine} */ seat) => seat.status === "in" && !seat.connected][filter.selectedIndex];
+    const passes = [() => true, needsHelp, (/** @type {SeatLine} */ seat) => seat.status === "in" && !seat.connected][
+      filter.selectedIndex
+    ];
     const matches = seats
       .filter((seat) => passes(seat) && `${seat.name} ${seat.team ?? ""}`.toLowerCase().includes(words))
-      .sort((a, b) => Number(a.status !== "in") - Number(b.status !== "in") || (a.rank ?? 1e9) - (b.rank ?? 1e9) || b.entrant - a.entrant);
+      .sort(
+        (a, b) =>
+          Number(a.status !== "in") - Number(b.status !== "in") ||
+          (a.rank ?? 1e9) - (b.rank ?? 1e9) ||
+          b.entrant - a.entrant,
+      );
     const listed = matches.slice(0, MOST_ROWS).map((seat) => {
       const entry = rows.get(seat.id) ?? newRow();
       rows.set(seat.id, entry);
@@ -59,13 +95,19 @@ export function playerList(element, onOpen) {
       return entry.row;
     });
     // Rows hold still under the pointer or the focus, or a host would open the wrong player.
-    const isInUse = body.matches(":has(:focus-visible)") || (body.matches(":hover") && matchMedia("(hover: hover)").matches);
+    const isInUse =
+      body.matches(":has(:focus-visible)") || (body.matches(":hover") && matchMedia("(hover: hover)").matches);
     if (reorder || !isInUse) {
-      if (listed.length !== body.children.length || listed.some((row, index) => body.children[index] !== row)) fill(body, ...listed);
+      if (listed.length !== body.children.length || listed.some((row, index) => body.children[index] !== row))
+        fill(body, ...listed);
     } else {
       body.append(...listed.filter((row) => !row.isConnected));
     }
-    fill(more, matches.length > MOST_ROWS && say(gettext("%(count)s more. Search to find them."), { count: number(matches.length - MOST_ROWS) }));
+    fill(
+      more,
+      matches.length > MOST_ROWS &&
+        say(gettext("%(count)s more. Search to find them."), { count: number(matches.length - MOST_ROWS) }),
+    );
   }
 
   function newRow() {
@@ -87,7 +129,16 @@ export function playerList(element, onOpen) {
 
   body.addEventListener("pointerleave", () => draw());
   return (contest, seats) => {
-    if (!latest) fill(element, h("div", { class: "row between" }, heading, summary), secret, tools, empty, h("div", { class: "seats-frame" }, table), more);
+    if (!latest)
+      fill(
+        element,
+        h("div", { class: "row between" }, heading, summary),
+        secret,
+        tools,
+        empty,
+        h("div", { class: "seats-frame" }, table),
+        more,
+      );
     latest = [contest, seats];
     draw();
   };
@@ -100,5 +151,8 @@ function badges(contest, seat) {
   const badge = (kind, text) => h("span", { class: `badge ${kind}` }, text);
   if (status !== "in") return [badge("error", status === "banned" ? gettext("banned") : gettext("removed"))];
   const activity = activityOf(contest, seat);
-  return [connected ? badge("", gettext("connected")) : badge("error", gettext("offline")), activity && badge(...activity)];
+  return [
+    connected ? badge("", gettext("connected")) : badge("error", gettext("offline")),
+    activity && badge(...activity),
+  ];
 }

@@ -1,5 +1,12 @@
 // The twin of a `RoundFormat`. It is three modules, so that a phone does not load the projector's scenes.
-import type { ContestMessage, OwnContestMessage, PlannedRound, ProjectorMessage, StandingMessage, StartedRound } from "../../protocol.js";
+import type {
+  ContestMessage,
+  OwnContestMessage,
+  PlannedRound,
+  ProjectorMessage,
+  StandingMessage,
+  StartedRound,
+} from "../../protocol.js";
 import type { Phase } from "../contest.js";
 
 /** The default export of `NAME.js`, which every screen loads. */

@@ -14,13 +14,21 @@ export default {
   score: percent,
   facts: ({ sensors, evaluations, blocked_share: blocked, frozen_seconds: frozen, hint_prices: prices, rivals }) => [
     ["sensor", say(ngettext("%(count)s sensor", "%(count)s sensors", sensors), { count: sensors })],
-    ["check", evaluations !== null && say(ngettext("%(count)s evaluation", "%(count)s evaluations", evaluations), { count: evaluations })],
+    [
+      "check",
+      evaluations !== null &&
+        say(ngettext("%(count)s evaluation", "%(count)s evaluations", evaluations), { count: evaluations }),
+    ],
     ["lock", blocked > 0 && say(gettext("%(share)s of sites blocked"), { share: percent(100 * blocked, 0) })],
     ["snow", frozen > 0 && say(gettext("Frozen for the last %(time)s"), { time: duration(frozen) })],
     ["bulb", prices !== null && hintFact(prices)],
     ["robot", rivals > 0 && say(ngettext("%(count)s rival", "%(count)s rivals", rivals), { count: rivals })],
   ],
   howToWin: placingAdvice(),
-  activities: { goal: ["success", gettext("goal reached")], stuck: ["warning", gettext("stuck")], idle: ["warning", gettext("idle")] },
+  activities: {
+    goal: ["success", gettext("goal reached")],
+    stuck: ["warning", gettext("stuck")],
+    idle: ["warning", gettext("idle")],
+  },
   hasDebrief: true,
 };

@@ -17,7 +17,9 @@ const OTHER_REFUSALS = { isShown: true, retryMs: 2000 };
 
 /** @type {{id: number}} */
 const { id } = pageData("setup");
-const [main, fieldRoot, curtain, banner] = ["#contest", "#field", "#curtain", "#announcement"].map((selector) => find(selector));
+const [main, fieldRoot, curtain, banner] = ["#contest", "#field", "#curtain", "#announcement"].map((selector) =>
+  find(selector),
+);
 const content = find(".curtain-content");
 const parts = screens.lastingParts(id);
 
@@ -44,7 +46,10 @@ new LiveSocket(`/ws/contests/${id}/`, {
     mount("");
     fill(banner);
     const wayOn = error?.code === "removed" ? ["/join/", gettext("Join again")] : ["/", gettext("Back to the levels")];
-    drawCurtain("refused", screens.notice("lock", error?.message ?? "", h("a", { class: "button large", href: wayOn[0] }, wayOn[1])));
+    drawCurtain(
+      "refused",
+      screens.notice("lock", error?.message ?? "", h("a", { class: "button large", href: wayOn[0] }, wayOn[1])),
+    );
   },
 });
 keepTicking(update);
@@ -104,7 +109,12 @@ async function mount(key, make, refusals = {}) {
   }
 }
 
-/** Nothing, when the map is to be seen. @param {OwnContestMessage} contest @param {StandingMessage} standing @param {Phase} phase */
+/**
+ * Nothing, when the map is to be seen.
+ * @param {OwnContestMessage} contest
+ * @param {StandingMessage} standing
+ * @param {Phase} phase
+ */
 function screen(contest, standing, phase) {
   const { round } = contest;
   if (phase === "finished") return screens.final(contest, standing, parts.links);
@@ -115,7 +125,11 @@ function screen(contest, standing, phase) {
   if (phase === "sealed") return screens.sealed(round, standing);
   if (mounted.field) return null;
   if (phase === "results") return screens.results(contest, round, standing);
-  return screens.notice("drop", round.title, h("p", { class: "waiting-line" }, mounted.problem ?? gettext("Filling the pipes…")));
+  return screens.notice(
+    "drop",
+    round.title,
+    h("p", { class: "waiting-line" }, mounted.problem ?? gettext("Filling the pipes…")),
+  );
 }
 
 /** @param {string} name @param {import("../../lib/dom.js").Child[] | null} children */
@@ -132,7 +146,9 @@ function drawCurtain(name, children) {
     return;
   }
   // Moving the focus is what tells a screen reader that the page has become another.
-  const start = /** @type {HTMLElement | null} */ (children ? content.querySelector("h1") : fieldRoot.querySelector(".map"));
+  const start = /** @type {HTMLElement | null} */ (
+    children ? content.querySelector("h1") : fieldRoot.querySelector(".map")
+  );
   if (start && children) start.tabIndex = -1;
   start?.focus({ preventScroll: true });
   curtain.scrollTop = 0;
@@ -144,6 +160,13 @@ function drawCurtain(name, children) {
 function showAnnouncement({ announcement }) {
   if ((announcement?.at ?? 0) === announcedAt) return;
   announcedAt = announcement?.at ?? 0;
-  const close = h("button", { class: "button quiet square", "aria-label": gettext("Close"), onclick: () => fill(banner) }, icon("close"));
-  fill(banner, announcement && h("div", { class: "announcement" }, icon("megaphone"), h("bdi", {}, announcement.text), close));
+  const close = h(
+    "button",
+    { class: "button quiet square", "aria-label": gettext("Close"), onclick: () => fill(banner) },
+    icon("close"),
+  );
+  fill(
+    banner,
+    announcement && h("div", { class: "announcement" }, icon("megaphone"), h("bdi", {}, announcement.text), close),
+  );
 }

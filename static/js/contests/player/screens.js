@@ -25,9 +25,18 @@ const card = (title, ...children) => h("section", { class: "card stack tight" },
 /** @param {string} symbol @param {string} title @param {Child[]} children @returns {Child[]} */
 export const notice = (symbol, title, ...children) => [emblem(symbol), h("h1", {}, title), ...children];
 
-/** Parts that hold typing or fetched links are made once, and outlive the screens around them. @param {number} contestId */
+/**
+ * Parts that hold typing or fetched links are made once, and outlive the screens around them.
+ * @param {number} contestId
+ */
 export function lastingParts(contestId) {
-  const input = h("input", { maxlength: MAX_NAME_LENGTH, autocomplete: "off", required: true, "aria-label": gettext("Join or found another team"), placeholder: gettext("Join or found another team") });
+  const input = h("input", {
+    maxlength: MAX_NAME_LENGTH,
+    autocomplete: "off",
+    required: true,
+    "aria-label": gettext("Join or found another team"),
+    placeholder: gettext("Join or found another team"),
+  });
   /** @param {Event} event */
   const onsubmit = (event) => {
     event.preventDefault();
@@ -40,11 +49,20 @@ export function lastingParts(contestId) {
   return {
     teamForm: h("form", { class: "team-form", onsubmit }, input, h("button", { class: "button" }, gettext("Switch"))),
     links,
-    loadLinks: () => api(`/contests/${contestId}/play/links/`).then((reply) => fill(links, ...linkButtons(reply.links, "gold large")), toastError),
+    loadLinks: () =>
+      api(`/contests/${contestId}/play/links/`).then(
+        (reply) => fill(links, ...linkButtons(reply.links, "gold large")),
+        toastError,
+      ),
   };
 }
 
-/** @param {OwnContestMessage} contest @param {StandingMessage} standing @param {HTMLElement} teamForm @returns {Child[]} */
+/**
+ * @param {OwnContestMessage} contest
+ * @param {StandingMessage} standing
+ * @param {HTMLElement} teamForm
+ * @returns {Child[]}
+ */
 export function lobby(contest, standing, teamForm) {
   const { name, team } = contest.you;
   const first = nextRound(contest);
@@ -55,7 +73,8 @@ export function lobby(contest, standing, teamForm) {
     emblem("check"),
     h("h1", {}, say(gettext("You are in, %(name)s!"), { name })),
     waiting(say(gettext("%(players)s here. Waiting for the host…"), { players: playerCount(standing.players) })),
-    team && card(say(gettext("Team %(name)s"), { name: team.name }), h("p", { class: "round-facts" }, ...members), teamForm),
+    team &&
+      card(say(gettext("Team %(name)s"), { name: team.name }), h("p", { class: "round-facts" }, ...members), teamForm),
     upNext(contest),
     advice && card(gettext("How to win"), h("p", {}, advice)),
   ];
@@ -71,7 +90,13 @@ export const countdown = (contest, round) => [
 
 /** @param {StartedRound} round */
 export const paused = (round) =>
-  notice("pause", gettext("Paused"), waiting(say(gettext("Your sensors are safe, and %(time)s is left."), { time: duration(Math.ceil(secondsLeft(round))) })));
+  notice(
+    "pause",
+    gettext("Paused"),
+    waiting(
+      say(gettext("Your sensors are safe, and %(time)s is left."), { time: duration(Math.ceil(secondsLeft(round))) }),
+    ),
+  );
 
 export const counting = () => notice("clock", gettext("Time is up!"), waiting(gettext("Counting the results…")));
 
@@ -80,13 +105,20 @@ export const sealed = (round, { score }) =>
   notice(
     "snow",
     gettext("Time is up!"),
-    score !== null && h("p", { class: "own-result" }, say(gettext("Your result: %(score)s"), { score: scoreFormat(round)(score) })),
+    score !== null &&
+      h("p", { class: "own-result" }, say(gettext("Your result: %(score)s"), { score: scoreFormat(round)(score) })),
     waiting(gettext("The board is frozen. Waiting for the host to reveal it…")),
   );
 
-export const drumRoll = () => notice("screen", gettext("Eyes on the big screen!"), waiting(gettext("Here come the results…")));
+export const drumRoll = () =>
+  notice("screen", gettext("Eyes on the big screen!"), waiting(gettext("Here come the results…")));
 
-/** @param {OwnContestMessage} contest @param {StartedRound} round @param {StandingMessage} standing @returns {Child[]} */
+/**
+ * @param {OwnContestMessage} contest
+ * @param {StartedRound} round
+ * @param {StandingMessage} standing
+ * @returns {Child[]}
+ */
 export function results(contest, round, { board, totals, ghosts }) {
   const own = board.lines.find((line) => line.id === contest.you.entrant);
   return [
@@ -94,20 +126,30 @@ export function results(contest, round, { board, totals, ghosts }) {
     ...verdict(board, gettext("You won the round!"), gettext("No result in this round")),
     own && h("p", { class: "own-result" }, scoreFormat(round)(own.score), own.stars !== undefined && stars(own.stars)),
     card(gettext("This round"), standingTable(contest, board, scoreFormat(round), ghosts)),
-    playedRounds(contest).filter((played) => !played.warm_up).length > 1 && card(gettext("Total so far"), standingTable(contest, totals, points)),
+    playedRounds(contest).filter((played) => !played.warm_up).length > 1 &&
+      card(gettext("Total so far"), standingTable(contest, totals, points)),
     upNext(contest),
     waiting(gettext("Waiting for the host…")),
   ];
 }
 
-/** @param {OwnContestMessage} contest @param {StandingMessage} standing @param {HTMLElement} links @returns {Child[]} */
+/**
+ * @param {OwnContestMessage} contest
+ * @param {StandingMessage} standing
+ * @param {HTMLElement} links
+ * @returns {Child[]}
+ */
 export function final(contest, { totals }, links) {
   const explanation = gettext("A round gives 100 points for matching the best known score.");
   return [
     kicker(contest.title),
     ...verdict(totals, gettext("You won!"), gettext("The contest is over")),
     links,
-    card(gettext("Final results"), standingTable(contest, totals, points), h("p", { class: "muted small" }, explanation)),
+    card(
+      gettext("Final results"),
+      standingTable(contest, totals, points),
+      h("p", { class: "muted small" }, explanation),
+    ),
     h("a", { class: "button large", href: "/" }, icon("play"), gettext("Keep playing on your own")),
   ];
 }
@@ -116,7 +158,10 @@ export function final(contest, { totals }, links) {
 function verdict({ rank, of }, won, unranked) {
   if (!rank) return [emblem("flag"), h("h1", {}, unranked)];
   const place = say(gettext("Rank %(rank)s of %(count)s"), { rank, count: of });
-  return [h("div", { class: `emblem medal rank-${rank}`, "aria-hidden": "true" }, rank === 1 ? icon("trophy") : rank), h("h1", {}, rank === 1 ? won : place)];
+  return [
+    h("div", { class: `emblem medal rank-${rank}`, "aria-hidden": "true" }, rank === 1 ? icon("trophy") : rank),
+    h("h1", {}, rank === 1 ? won : place),
+  ];
 }
 
 /** @param {OwnContestMessage} contest */

@@ -40,8 +40,14 @@ export class WallBoard {
     if (prefersReducedMotion()) return;
     for (const row of rows.values()) {
       const before = tops.get(row);
-      const from = before === undefined ? { opacity: 0, translate: "-3rem 0" } : { translate: `0 ${before - row.element.offsetTop}px` };
-      row.element.animate([from, { opacity: 1, translate: "0 0" }], { duration: GLIDE_MS, easing: "cubic-bezier(0.3, 0.9, 0.3, 1)" });
+      const from =
+        before === undefined
+          ? { opacity: 0, translate: "-3rem 0" }
+          : { translate: `0 ${before - row.element.offsetTop}px` };
+      row.element.animate([from, { opacity: 1, translate: "0 0" }], {
+        duration: GLIDE_MS,
+        easing: "cubic-bezier(0.3, 0.9, 0.3, 1)",
+      });
     }
   }
 }
@@ -72,13 +78,27 @@ class Row {
     } else {
       this.element.className = isCovered ? "covered" : `place-${line.rank}`;
       fill(this.#place, line.rank);
-      fill(this.#name, !isCovered && colour !== undefined && h("span", { class: `swatch series-${colour}` }), isCovered ? "? ? ?" : h("bdi", {}, nameOf(line)));
-      fill(this.#extras, ...(isCovered ? [] : [line.bot && h("span", { class: "badge" }, gettext("bot")), climb(line), line.stars ? stars(line.stars) : null]));
+      fill(
+        this.#name,
+        !isCovered && colour !== undefined && h("span", { class: `swatch series-${colour}` }),
+        isCovered ? "? ? ?" : h("bdi", {}, nameOf(line)),
+      );
+      fill(
+        this.#extras,
+        ...(isCovered
+          ? []
+          : [
+              line.bot && h("span", { class: "badge" }, gettext("bot")),
+              climb(line),
+              line.stars ? stars(line.stars) : null,
+            ]),
+      );
     }
     this.#bar.style.width = isCovered ? "0" : `${Math.min(100, (100 * line.score) / look.full)}%`;
     if (isCovered) fill(this.#score);
     else this.#countTo(line.score, look.format);
-    if (isNews && !prefersReducedMotion()) this.element.animate({ scale: [1, 1.035, 1], filter: ["none", "brightness(1.5)", "none"] }, GLIDE_MS);
+    if (isNews && !prefersReducedMotion())
+      this.element.animate({ scale: [1, 1.035, 1], filter: ["none", "brightness(1.5)", "none"] }, GLIDE_MS);
   }
 
   /** @param {number} score @param {Look["format"]} format */
@@ -99,5 +119,9 @@ class Row {
 function climb({ rank, was }) {
   if (was === undefined || was === rank) return null;
   if (was === null) return h("span", { class: "badge success" }, gettext("new"));
-  return h("span", { class: `badge ${was > rank ? "success" : "error"}` }, `${was > rank ? "▲" : "▼"} ${Math.abs(was - rank)}`);
+  return h(
+    "span",
+    { class: `badge ${was > rank ? "success" : "error"}` },
+    `${was > rank ? "▲" : "▼"} ${Math.abs(was - rank)}`,
+  );
 }

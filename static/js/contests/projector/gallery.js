@@ -15,11 +15,19 @@ export class Gallery {
   #maps = [];
   #isGone = false;
 
-  /** @param {HTMLElement} holder @param {string} base the round's address @param {boolean} withDebrief @param {(gallery: Gallery, geometry: Geometry, debrief: Debrief) => void} hang adds the maps */
+  /**
+   * @param {HTMLElement} holder
+   * @param {string} base the round's address
+   * @param {boolean} withDebrief
+   * @param {(gallery: Gallery, geometry: Geometry, debrief: Debrief) => void} hang adds the maps
+   */
   constructor(holder, base, withDebrief, hang) {
     this.holder = holder;
     const load = async () => {
-      const loaded = await Promise.all([loadGeometry(`${base}/map.json`), withDebrief && api(`${base}/debrief/`)]).catch((error) => {
+      const loaded = await Promise.all([
+        loadGeometry(`${base}/map.json`),
+        withDebrief && api(`${base}/debrief/`),
+      ]).catch((error) => {
         fill(holder, h("p", { class: "centrepiece" }, error.message));
       });
       if (this.#isGone) return;

@@ -12,7 +12,9 @@ const NAME_SIZES_REM = [2.1, 1.8, 1.55, 1.3]; // the last still reads from the b
 
 /** @returns {ProjectorScene} */
 export function lobby() {
-  const door = /** @type {HTMLElement} */ (/** @type {HTMLTemplateElement} */ (find("#door")).content.firstElementChild?.cloneNode(true));
+  const door = /** @type {HTMLElement} */ (
+    /** @type {HTMLTemplateElement} */ (find("#door")).content.firstElementChild?.cloneNode(true)
+  );
   const locked = h("p", { class: "big-door centrepiece" }, icon("lock"), gettext("Entry is locked"));
   const [count, names] = [h("h2"), h("ul", { class: "arrivals plain" })];
   /** @type {Map<number, HTMLElement>} */
@@ -27,8 +29,15 @@ export function lobby() {
       if (shown && players > shown.players) playSound("place");
       shown = view;
       [door.hidden, locked.hidden] = [contest.locked, !contest.locked];
-      const teams = say(ngettext("%(players)s in %(count)s team", "%(players)s in %(count)s teams", entrants), { players: playerCount(players), count: number(entrants) });
-      fill(count, icon("users"), !players ? gettext("Who is first?") : contest.team_size > 1 ? teams : playerCount(players));
+      const teams = say(ngettext("%(players)s in %(count)s team", "%(players)s in %(count)s teams", entrants), {
+        players: playerCount(players),
+        count: number(entrants),
+      });
+      fill(
+        count,
+        icon("users"),
+        !players ? gettext("Who is first?") : contest.team_size > 1 ? teams : playerCount(players),
+      );
       for (const [id, chip] of chips) {
         if (arrivals.some((arrival) => arrival.id === id)) continue;
         chip.remove();
@@ -45,11 +54,15 @@ export function lobby() {
   };
 }
 
-/** Everybody looks for their own name, so names shrink before the earliest are pushed out. @param {HTMLElement} names */
+/**
+ * Everybody looks for their own name, so names shrink before the earliest are pushed out.
+ * @param {HTMLElement} names
+ */
 function fitNames(names) {
   for (const size of NAME_SIZES_REM) {
     names.style.fontSize = `${size}rem`;
-    if (names.offsetHeight < 0.8 * (names.parentElement?.clientHeight ?? 0)) return; // the heading and the fading edge take the rest
+    // The heading and the fading edge take the rest of the height.
+    if (names.offsetHeight < 0.8 * (names.parentElement?.clientHeight ?? 0)) return;
   }
 }
 

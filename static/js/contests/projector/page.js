@@ -17,7 +17,9 @@ import { totals } from "./results.js";
 
 /** @type {{token: string}} */
 const { token } = pageData("setup");
-const [sceneHolder, clock, kicker, headline] = ["#scene", "#clock", "#kicker", "#headline"].map((selector) => find(selector));
+const [sceneHolder, clock, kicker, headline] = ["#scene", "#clock", "#kicker", "#headline"].map((selector) =>
+  find(selector),
+);
 const [banner, lateDoor, stamp] = ["#announcement", "#late-door", "#stamp"].map((selector) => find(selector));
 /** @type {ProjectorMessage | undefined} */
 let view;
@@ -61,7 +63,8 @@ function update() {
   }
   playing.scene?.update(view);
   const phase = phaseNow(contest);
-  const left = contest.round && (phase === "running" || phase === "paused") ? Math.ceil(secondsLeft(contest.round)) : null;
+  const left =
+    contest.round && (phase === "running" || phase === "paused") ? Math.ceil(secondsLeft(contest.round)) : null;
   setText(kicker, cue.kicker);
   setText(headline, cue.headline);
   setText(clock, duration(left ?? 0));
@@ -78,7 +81,13 @@ function cueFor(contest) {
   const phase = phaseNow(contest);
   if (scene === "podium") return { name: "podium", kicker: gettext("Final results"), headline: title, make: podium };
   if (!round) return { name: "lobby", kicker: "Serious Sensor Placement", headline: title, make: lobby };
-  if (scene === "totals") return { name: "totals", kicker: title, headline: phase === "finished" ? gettext("Final results") : gettext("Total so far"), make: totals };
+  if (scene === "totals")
+    return {
+      name: "totals",
+      kicker: title,
+      headline: phase === "finished" ? gettext("Final results") : gettext("Total so far"),
+      make: totals,
+    };
   const plan = (scene === "debrief" && contest.rounds.find(({ number }) => number === contest.scene_round)) || round;
   const base = `/projector/${token}/rounds/${plan.number}`;
   const cue = { number: plan.number, kicker: roundLabel(contest, plan), headline: plan.title };
@@ -96,8 +105,14 @@ function addSwitches() {
   };
   const fullScreen = () => (document.fullscreenElement ? document.exitFullscreen() : page.requestFullscreen());
   /** @param {string} symbol @param {string} label @param {() => unknown} onclick */
-  const button = (symbol, label, onclick) => h("button", { class: "button square", "aria-label": label, title: label, onclick }, icon(symbol));
-  fill(find("#switches"), soundSwitch(), button("moon", gettext("Light or dark"), relight), document.fullscreenEnabled && button("fit", gettext("Full screen"), fullScreen));
+  const button = (symbol, label, onclick) =>
+    h("button", { class: "button square", "aria-label": label, title: label, onclick }, icon(symbol));
+  fill(
+    find("#switches"),
+    soundSwitch(),
+    button("moon", gettext("Light or dark"), relight),
+    document.fullscreenEnabled && button("fit", gettext("Full screen"), fullScreen),
+  );
   // Nobody touches this screen for the whole contest. Only secure pages may ask to keep it on.
   const stayAwake = () => document.hidden || navigator.wakeLock?.request("screen").catch(() => {});
   document.addEventListener("visibilitychange", stayAwake);

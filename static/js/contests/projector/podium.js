@@ -24,11 +24,33 @@ export function podium() {
           h(
             "li",
             { class: `place-${line.rank}` },
-            h("div", { class: "winner" }, line.rank === 1 && icon("trophy"), h("bdi", {}, nameOf(line)), line.bot && h("span", { class: "badge" }, gettext("bot"))),
-            h("div", { class: "plinth" }, h("strong", {}, line.rank), h("span", { class: "winner" }, points(line.score))),
+            h(
+              "div",
+              { class: "winner" },
+              line.rank === 1 && icon("trophy"),
+              h("bdi", {}, nameOf(line)),
+              line.bot && h("span", { class: "badge" }, gettext("bot")),
+            ),
+            h(
+              "div",
+              { class: "plinth" },
+              h("strong", {}, line.rank),
+              h("span", { class: "winner" }, points(line.score)),
+            ),
           );
-        fill(steps, ...totals.slice(0, 3).map(step), !totals.length && h("li", { class: "centrepiece" }, gettext("Thank you for playing!")));
-        fill(others, ...totals.slice(3).map((line) => h("li", {}, h("strong", {}, line.rank), h("bdi", {}, nameOf(line)), h("span", {}, points(line.score)))));
+        fill(
+          steps,
+          ...totals.slice(0, 3).map(step),
+          !totals.length && h("li", { class: "centrepiece" }, gettext("Thank you for playing!")),
+        );
+        fill(
+          others,
+          ...totals
+            .slice(3)
+            .map((line) =>
+              h("li", {}, h("strong", {}, line.rank), h("bdi", {}, nameOf(line)), h("span", {}, points(line.score))),
+            ),
+        );
       }
       const isUp = totals.slice(0, 3).map((_, index) => showProgress(contest) >= APPEARS_AT[index]);
       isUp.forEach((up, index) => steps.children[index].classList.toggle("up", up));
@@ -43,7 +65,11 @@ export function podium() {
 function confetti() {
   const pieces = Array.from({ length: CONFETTI }, (_, index) => {
     const piece = h("i", { class: `series-${(index % 5) + 1}` });
-    Object.assign(piece.style, { left: `${100 * Math.random()}%`, animationDelay: `${3 * Math.random()}s`, animationDuration: `${3 + 2 * Math.random()}s` });
+    Object.assign(piece.style, {
+      left: `${100 * Math.random()}%`,
+      animationDelay: `${3 * Math.random()}s`,
+      animationDuration: `${3 + 2 * Math.random()}s`,
+    });
     return piece;
   });
   return h("div", { class: "confetti", "aria-hidden": "true" }, ...pieces);

@@ -19,7 +19,10 @@ async function mount(root, contestId) {
       if (contest.phase !== "results" || standing === shown) return;
       shown = standing;
       const table = () => standingTable(contest, standing.board, scoreFormat(contest.round));
-      const chip = h("button", { class: "button rank-chip", onclick: () => view.drawer.toggle({ name: "ranks", title: gettext("Ranks"), render: table }) });
+      const chip = h("button", {
+        class: "button rank-chip",
+        onclick: () => view.drawer.toggle({ name: "ranks", title: gettext("Ranks"), render: table }),
+      });
       if (contest.round) drawChip(chip, contest.round, standing);
       fill(view.slots.header, chip);
     },

@@ -12,7 +12,12 @@ const TIME_STEPS = [10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600
 const LABEL_HEIGHT = 34;
 
 export function raceChart() {
-  const element = svg("svg", { class: "race-chart", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": gettext("Best scores over time") });
+  const element = svg("svg", {
+    class: "race-chart",
+    viewBox: `0 0 ${WIDTH} ${HEIGHT}`,
+    role: "img",
+    "aria-label": gettext("Best scores over time"),
+  });
 
   /** @param {StartedRound} round @param {Series[]} series @param {number} elapsed seconds of play that may be shown */
   function draw(round, series, elapsed) {
@@ -29,24 +34,50 @@ export function raceChart() {
         svg("path", { class: "grid-line", d: `M${LEFT} ${y(score)}H${RIGHT}` }),
         svg("text", { x: LEFT - 12, y: y(score) + 9, "text-anchor": "end" }, percent(score, 0)),
       ]),
-      ...steps(length, timeStep).map((seconds) => svg("text", { x: x(seconds), y: BOTTOM + 40, "text-anchor": "middle" }, duration(seconds))),
+      ...steps(length, timeStep).map((seconds) =>
+        svg("text", { x: x(seconds), y: BOTTOM + 40, "text-anchor": "middle" }, duration(seconds)),
+      ),
     ];
     const frozenAt = round.frozen_from === null ? RIGHT : x(round.frozen_from);
     const ice = svg("rect", { class: "ice", x: frozenAt, y: TOP, width: RIGHT - frozenAt, height: BOTTOM - TOP });
 
-    const optimiser = { score: round.optimiser, look: "optimiser", text: say(gettext("Optimiser %(score)s"), { score: percent(round.optimiser) }) };
-    const goal = { score: round.goal, look: "goal", text: say(gettext("Goal %(score)s"), { score: percent(round.goal) }) };
+    const optimiser = {
+      score: round.optimiser,
+      look: "optimiser",
+      text: say(gettext("Optimiser %(score)s"), { score: percent(round.optimiser) }),
+    };
+    const goal = {
+      score: round.goal,
+      look: "goal",
+      text: say(gettext("Goal %(score)s"), { score: percent(round.goal) }),
+    };
     const [upper, lower] = round.optimiser >= round.goal ? [optimiser, goal] : [goal, optimiser];
     const isCrowded = y(lower.score) - y(upper.score) < LABEL_HEIGHT + 6;
-    const marks = [upper, lower].map((reference) => svg("path", { class: `reference ${reference.look}`, d: `M${LEFT} ${y(reference.score)}H${RIGHT}` }));
+    const marks = [upper, lower].map((reference) =>
+      svg("path", { class: `reference ${reference.look}`, d: `M${LEFT} ${y(reference.score)}H${RIGHT}` }),
+    );
     const labels = [upper, lower].map((reference) =>
-      svg("text", { class: `reference-label ${reference.look}`, x: LEFT + 10, y: Math.max(TOP, y(reference.score) + (reference === lower && isCrowded ? LABEL_HEIGHT - 2 : -12)) }, reference.text),
+      svg(
+        "text",
+        {
+          class: `reference-label ${reference.look}`,
+          x: LEFT + 10,
+          y: Math.max(TOP, y(reference.score) + (reference === lower && isCrowded ? LABEL_HEIGHT - 2 : -12)),
+        },
+        reference.text,
+      ),
     );
 
     const lines = series.toReversed().map(({ name, look, course }) => {
       const points = course.map(([seconds, score]) => `H${x(Math.min(seconds, elapsed))}V${y(score)}`).join("");
       const end = svg("circle", { cx: x(elapsed), cy: y(course.at(-1)?.[1] ?? 0), r: 9 });
-      return svg("g", { class: `course ${look}` }, svg("title", {}, name), svg("path", { d: `M${LEFT} ${BOTTOM}${points}H${x(elapsed)}` }), end);
+      return svg(
+        "g",
+        { class: `course ${look}` },
+        svg("title", {}, name),
+        svg("path", { d: `M${LEFT} ${BOTTOM}${points}H${x(elapsed)}` }),
+        end,
+      );
     });
     fill(element, ice, ...grid, ...marks, ...lines, ...labels);
   }

@@ -13,7 +13,12 @@ import { scoreFormat } from "../../words.js";
 /** @type {PlayerPart["mount"]} */
 async function mount(root, _contestId, first, firstRound) {
   let round = firstRound;
-  const setup = { run: Number(first.you.run), title: round.title, tutorial: round.tutorial && round.warm_up, secondsLeft: () => secondsLeft(round) };
+  const setup = {
+    run: Number(first.you.run),
+    title: round.title,
+    tutorial: round.tutorial && round.warm_up,
+    secondsLeft: () => secondsLeft(round),
+  };
   const game = await mountGame(root, { ...setup, arena: "contest" });
   const list = h("div", { class: "stack tight" });
   const page = { name: "ranks", title: gettext("Ranks"), render: () => list };
@@ -37,12 +42,22 @@ async function mount(root, _contestId, first, firstRound) {
       }
       leftBefore = left;
       if (shown?.contest === contest && shown.standing === standing) return;
-      if (round.length > before.length + 0.5) toast(gettext("The host has added time."), { icon: "clock", key: "time" });
-      if (round.frozen && !before.frozen) toast(gettext("The board is frozen. Your moves still count!"), { icon: "snow", seconds: 5 });
+      if (round.length > before.length + 0.5)
+        toast(gettext("The host has added time."), { icon: "clock", key: "time" });
+      if (round.frozen && !before.frozen)
+        toast(gettext("The board is frozen. Your moves still count!"), { icon: "snow", seconds: 5 });
       if (shown && !round.frozen) cheerLead(shown.standing, standing);
       shown = { contest, standing };
       drawChip(chip, round, standing);
-      const frozen = round.frozen && h("p", { class: "notice small" }, icon("snow"), " ", gettext("Frozen: newer scores stay secret until the reveal."));
+      const frozen =
+        round.frozen &&
+        h(
+          "p",
+          { class: "notice small" },
+          icon("snow"),
+          " ",
+          gettext("Frozen: newer scores stay secret until the reveal."),
+        );
       fill(list, frozen, standingTable(contest, standing.board, scoreFormat(round), standing.ghosts));
     },
     destroy: () => game.destroy(),
@@ -59,6 +74,7 @@ function cheerLead({ board: before }, { board }) {
 
 /** @type {PlayerPart} */
 export default {
-  viewKey: ({ you }, _round, phase) => you.run !== null && ["countdown", "running", "paused", "over"].includes(phase) && `run ${you.run}`,
+  viewKey: ({ you }, _round, phase) =>
+    you.run !== null && ["countdown", "running", "paused", "over"].includes(phase) && `run ${you.run}`,
   mount,
 };

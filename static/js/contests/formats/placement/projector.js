@@ -24,14 +24,29 @@ function debrief(base) {
     crowd.addOverlay(crowdOverlay(geometry, room), { onTop: true });
     element.dataset.winners = String(winners.length);
     for (const winner of winners) {
-      gallery.add(geometry, h("span", { class: `wall-place place-${winner.rank}` }, winner.rank), h("bdi", {}, nameOf(winner)), h("strong", {}, percent(winner.score))).show(winner);
+      gallery
+        .add(
+          geometry,
+          h("span", { class: `wall-place place-${winner.rank}` }, winner.rank),
+          h("bdi", {}, nameOf(winner)),
+          h("strong", {}, percent(winner.score)),
+        )
+        .show(winner);
     }
-    if (optimiser) gallery.add(geometry, icon("robot"), h("span", {}, gettext("Optimiser")), h("strong", {}, percent(optimiser.score))).show(optimiser);
+    if (optimiser)
+      gallery
+        .add(geometry, icon("robot"), h("span", {}, gettext("Optimiser")), h("strong", {}, percent(optimiser.score)))
+        .show(optimiser);
   });
   return { element, update() {}, destroy: () => gallery.destroy() };
 }
 
-/** A disc's area is the share of entrants who chose its site. @param {Geometry} geometry @param {RoomChoices} crowd @returns {import("../../../map/map.js").Overlay} */
+/**
+ * A disc's area is the share of entrants who chose its site.
+ * @param {Geometry} geometry
+ * @param {RoomChoices} crowd
+ * @returns {import("../../../map/map.js").Overlay}
+ */
 function crowdOverlay(geometry, { entrants, sites }) {
   const chosen = Object.entries(sites).sort(([, a], [, b]) => b - a);
   const most = chosen[0]?.[1] ?? 1;
@@ -51,7 +66,12 @@ function crowdOverlay(geometry, { entrants, sites }) {
       if (labelled.some(({ site }) => distance(site.at, disc.site.at) * painter.view.scale < 2.5 * largest)) continue;
       labelled.push(disc);
       // On a backing, since the label may lie on other discs.
-      painter.label(disc.site.at, percent((100 * disc.count) / entrants, 0), { colour: label, size: largest, rise: disc.radius + largest * 0.6, halo: largest / 2 });
+      painter.label(disc.site.at, percent((100 * disc.count) / entrants, 0), {
+        colour: label,
+        size: largest,
+        rise: disc.radius + largest * 0.6,
+        halo: largest / 2,
+      });
     }
   };
 }
