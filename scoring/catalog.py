@@ -24,6 +24,7 @@ class ShippedLevel:
 
 
 def bundle_name(slug: str, data: bytes) -> str:
+    """The file name for the bundle `data` of the shipped level `slug`."""
     return f"{slug}.{digest(data)[:NAME_DIGITS]}{SUFFIX}"
 
 
@@ -33,9 +34,10 @@ def shipped() -> list[ShippedLevel]:
 
 
 def load_level(level: str | os.PathLike[str], *, search: bool = True) -> Level:
-    """A shipped level, a bundle, or a level file, which is built first. Raises ScoringError or OSError.
+    """The `level` with this slug or at this path. Raises ScoringError or OSError.
 
-    Without `search`, a level file gives a level that scores but has no best known score or rivals.
+    The path is that of a bundle, or of a level file, which is built first. Without `search`, a level file gives
+    a level that scores but has no best known score or rivals.
     """
     path = _find(level)
     if _is_bundle(path):
@@ -47,7 +49,7 @@ def load_level(level: str | os.PathLike[str], *, search: bool = True) -> Level:
 
 
 def network_file(level: str | os.PathLike[str]) -> Path | None:
-    """The .inp file behind a level file or a shipped level. An exported level has none."""
+    """The .inp file behind `level`, a level file or a shipped level's slug. An exported level has none."""
     path = NETWORKS / f"{level}.toml" if level in _bundles() else _find(level)
     return None if _is_bundle(path) else read_level_file(path).network
 

@@ -73,7 +73,7 @@ def tip(level: Level, sensors: Sequence[str]) -> str:
 
 
 def neediest_area(level: Level, sensors: Sequence[str]) -> Area | None:
-    """The area with the most targets that are not covered, or None if all are."""
+    """The area of `level` with the most targets that `sensors` do not cover, or None if they cover all."""
     missed = level.score(sensors).outcomes != Outcome.COVERED
     if not missed.any():
         return None
@@ -88,7 +88,7 @@ def neediest_area(level: Level, sensors: Sequence[str]) -> Area | None:
 
 
 def loss_without(level: Level, sensors: Sequence[str], site: str) -> Loss:
-    """The site is one of the player's sensors, or an installed one."""
+    """What `sensors` on `level` would lose without `site`, which is one of them or an installed one."""
     indices = level.indices(sensors)
     if site not in (*level.installed, *sensors):
         raise PlacementError(gettext_noop("There is no sensor at %(site)s."), site=site)
@@ -100,13 +100,13 @@ def loss_without(level: Level, sensors: Sequence[str], site: str) -> Loss:
 
 
 def weakest_sensor(level: Level, sensors: Sequence[str]) -> Loss | None:
-    """The player's sensor that contributes least, or None if there is none."""
+    """Which of `sensors` contributes least on `level`, or None if there is none."""
     losses = (loss_without(level, sensors, site) for site in sensors)
     return min(losses, key=lambda loss: loss.points, default=None)
 
 
 def best_move(level: Level, sensors: Sequence[str]) -> Move | None:
-    """The single move within the level's limits that gains most, or None if no move helps."""
+    """The single change to `sensors` within the limits of `level` that gains most, or None if none helps."""
     now = level.rule.value(level.indices(sensors))
     moves = list(_best_addition(level, sensors, None, now))
     for site in sensors:

@@ -33,7 +33,7 @@ class Setting:
         return self.key.rpartition(".")[2]
 
     def clean(self, value: object) -> Any:
-        """The value in its proper type, or the default for None. Raises ScoringError."""
+        """`value` in its proper type, or the default for None. Raises ScoringError."""
         if value is None:
             return self.default
         if self.kind is bool:

@@ -17,8 +17,10 @@ sys.dont_write_bytecode = False
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
 
 from sspgame.settings import *  # noqa: E402, F403
-from sspgame.settings import DATABASES  # noqa: E402
+from sspgame.settings import DATABASES, MIDDLEWARE  # noqa: E402
+from tests.support.protocol import with_checks  # noqa: E402
 
 # A file, so that a server process can share it.
 DATABASES["default"]["TEST"] = {"NAME": str(DATABASES["default"]["NAME"])}
 PASSWORD_HASHERS = ["tests.support.hashers.QuickHasher"]
+MIDDLEWARE = with_checks(MIDDLEWARE)

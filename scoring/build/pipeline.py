@@ -18,6 +18,7 @@ SIMULATED_AT = 0.5  # of the progress bar
 
 
 def build_level_file(path: Path, progress: Progress | None = None, *, search: bool = True) -> Level:
+    """As `build_level`, with its `progress` and `search`, for the level file at `path`. May raise OSError too."""
     file = read_level_file(path)
     level = build_level(file.network, file.settings, file.slug, progress, search=search)
     return replace(level, notes=(*file.notes, *level.notes))
@@ -31,7 +32,11 @@ def build_level(
     *,
     search: bool = True,
 ) -> Level:
-    """`settings` are shaped like a level file. Runs EPANET in this process. Raises ScoringError."""
+    """Build a level from the EPANET file `source`, running EPANET in this process. Raises ScoringError.
+
+    `settings` are shaped like a level file, and `slug` names the level. `progress` is called with the share
+    done, from 0 to 1. Without `search`, the level scores but has no best known score, goal or rivals.
+    """
     study = prepare(source, settings, part_of(progress, 0, SIMULATED_AT if search else 1))
     rule = rule_class(study.settings["rule"])
     level = assemble(slug, rule(rule.simulate(study)), study.settings)
@@ -39,7 +44,11 @@ def build_level(
 
 
 def prepare(source: Source | InpFile, raw_settings: Mapping[str, Any], progress: Progress) -> Study:
-    """Everything that can be refused before the long work starts."""
+    """Everything that can be refused before the long work starts. Raises ScoringError.
+
+    It reads and solves the EPANET file `source`, and fits `raw_settings`, which are shaped like a level file,
+    to it. The study carries `progress` for the simulation.
+    """
     from scoring.simulation import seconds_into_model
 
     settings: Settings = clean_settings(raw_settings)
@@ -53,7 +62,10 @@ def prepare(source: Source | InpFile, raw_settings: Mapping[str, Any], progress:
 
 
 def refuse_oversize(source: Source | InpFile, settings: Settings) -> None:
-    """By counting the file's lines, which is quick. A district's size is known only after solving it."""
+    """Raise ScoringError if the EPANET file `source` is too large for the rule of the cleaned `settings`.
+
+    It only counts the file's lines, which is quick. A district's size is known only after solving it.
+    """
     if settings["district"]:
         return
     counts = source.counts if isinstance(source, InpFile) else count_elements(source)

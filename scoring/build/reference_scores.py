@@ -18,7 +18,11 @@ THOROUGH = Options()
 def with_reference_scores(
     level: Level, model: InpFile | None = None, progress: Progress | None = None, options: Options = THOROUGH
 ) -> Level:
-    """The goal is the level file's, or else halfway from random to best."""
+    """`level` with its best and random scores, goal, curve and rivals, searched for with these `options`.
+
+    The goal is the level file's, or else halfway from random to best. The EPANET `model` is for `rivals_for`.
+    `progress` is called with the share done, from 0 to 1.
+    """
     found = solve(level, "best", progress=part_of(progress, 0, 0.2), options=options)
     rivals = rivals_for(level, model=model, progress=part_of(progress, 0.2, 0.6), options=options)
     # The best known score is the best that anything found.
@@ -32,9 +36,10 @@ def with_reference_scores(
 
 
 def with_blocked_share(level: Level, share: float, seed: int) -> Level:
-    """The level with a share (0 to 0.95) of its free sites blocked, so that nobody knows the answer by heart.
+    """`level` with a `share` (0 to 0.95) of its free sites blocked, so that nobody knows the answer by heart.
 
-    Enough sites stay free for a full placement. The goal keeps its place between random and best.
+    The same `seed` blocks the same sites. Enough stay free for a full placement, and the goal keeps its place
+    between random and best.
     """
     free = level.free_sites
     count = min(round(SHARE.clean(share) * len(free)), len(free) - level.max_sensors)

@@ -59,11 +59,12 @@ class Document:
 
 
 def digest(data: bytes) -> str:
-    """A bundle's name: the SHA-256 of its bytes, in hexadecimal."""
+    """The name of the bundle `data`: the SHA-256 of its bytes, in hexadecimal."""
     return hashlib.sha256(data).hexdigest()
 
 
 def write_bundle(level: Level) -> bytes:
+    """A built `level` as the bytes of a bundle. Equal levels give equal bytes."""
     if not isinstance(level.rule, LevelRule):
         raise TypeError("only a LevelRule can be written to a bundle")
     data = level.rule.data
@@ -97,7 +98,7 @@ def write_bundle(level: Level) -> bytes:
 
 
 def read_bundle(data: bytes) -> Level:
-    """Checks everything, since users import these files. Raises ScoringError."""
+    """The level in the bundle `data`. It checks everything, since users import these files. Raises ScoringError."""
     if len(data) > MAX_BYTES:
         raise BundleError(gettext_noop("A level may be up to %(limit)s MB."), limit=MAX_BYTES // 10**6)
     if not data.startswith(b"PK"):

@@ -43,9 +43,11 @@ class InpFile:
         return self.counts.junctions
 
     def epanet_id(self, typed: str) -> str:
+        """What EPANET calls the element whose ID is `typed` in the file."""
         return self.aliases.get(typed, typed)
 
     def typed_id(self, epanet_id: str) -> str:
+        """The file's own spelling of the element that EPANET calls `epanet_id`."""
         return self._typed_ids.get(epanet_id, epanet_id)
 
     @cached_property
@@ -54,12 +56,12 @@ class InpFile:
 
 
 def count_elements(source: Source) -> Counts:
-    """How large a network is, without reading its rows. Raises NetworkError."""
+    """How large the network in `source` is, without reading its rows. Raises NetworkError."""
     return count_rows(read_source(source).text)
 
 
 def read_inp(source: Source | InpFile) -> InpFile:
-    """Read a path, a file's bytes or a wntr model, without running EPANET. Raises NetworkError."""
+    """Read `source` (a path, a file's bytes or a wntr model) without running EPANET. Raises NetworkError."""
     if isinstance(source, InpFile):
         return source
     typed, code_page = read_source(source)

@@ -17,7 +17,7 @@ UNUSABLE = gettext_noop(
 
 
 def require_usable_pressure(network: Network) -> None:
-    """Raise NetworkError if most junctions have no pressure: no level can be built on that."""
+    """Raise NetworkError if most junctions of `network` have no pressure: no level can be built on that."""
     if problem := _unusable(network):
         raise NetworkError(problem.template, **problem.params)
 

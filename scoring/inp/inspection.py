@@ -8,7 +8,7 @@ from scoring.network import Network
 
 
 def summarise(network: Network, render: Callable[[Message], str] = str) -> dict[str, Any]:
-    """JSON values, in metres and L/s."""
+    """The main figures of `network` as JSON values, in metres and L/s. `render` turns its notes into text."""
     nodes, links = network.nodes, network.links
     junctions = [node for node in nodes if node.kind == "junction"]
     pressures = [node.pressure for node in junctions]

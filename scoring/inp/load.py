@@ -20,7 +20,7 @@ LINK_KINDS: dict[int, LinkKind] = {0: "pipe", 1: "pipe", 2: "pump"}
 
 
 def load_network(inp: InpFile | Source, time: int = 0) -> Network:
-    """The network `time` seconds into its simulation, in EPANET's order. Raises NetworkError."""
+    """The network of `inp`, `time` seconds into its simulation, in EPANET's order. Raises NetworkError."""
     inp = read_inp(inp)
     with open_project(inp) as project:
         balanced = project.run_to(int(time)) != UNBALANCED

@@ -23,7 +23,7 @@ _WINDOWS = os.name == "nt"
 
 @contextlib.contextmanager
 def open_project(inp: InpFile) -> Iterator["Project"]:
-    """A project in L/s and metres, with its solver closed.
+    """`inp` as an EPANET project in L/s and metres, with its solver closed.
 
     EPANET's errors leave the block as NetworkError. It checks tanks and pumps only when the solver opens.
     """

@@ -34,13 +34,13 @@ GOAL_TOO_LOW = gettext_noop("Half of all random placements reach the goal of %(g
 
 
 def proposed_goal(random_score: float, best_score: float, place: float = 0.5) -> float:
-    """`place` of the way from random to best, in tenths, and never out of reach."""
+    """`place` of the way from `random_score` to `best_score`, in tenths, and never out of reach."""
     reachable = math.floor(best_score * 10 + SCORE_TOLERANCE) / 10
     return min(round(random_score + place * (best_score - random_score), 1), reachable)
 
 
 def level_warnings(level: Level) -> tuple[Message, ...]:
-    """Why a built level may be no fun. Empty for a good one."""
+    """Why a built `level` may be no fun. Empty for a good one."""
     random, best = level.random_score, level.best.score
     templates = []
     if random >= TRIVIAL_RANDOM:
@@ -58,14 +58,17 @@ def level_warnings(level: Level) -> tuple[Message, ...]:
 
 
 def check_settings(network: Network, settings: Mapping[str, Any]) -> dict[str, Any]:
-    """Cleaned settings, or the ScoringError that a build would start with. It takes no simulation."""
+    """`settings` cleaned, or the ScoringError that a build on `network` would start with. It simulates nothing."""
     return dict(fit_to_network(network, clean_settings(settings))[0])
 
 
 def suggest_settings(
     network: Network, rule: str = DEFAULT_RULE, district: str | None = None
 ) -> dict[str, Any]:
-    """Complete settings from rules of thumb. `check_settings` says whether the rule takes this size."""
+    """Complete settings for a level on `network`, or on one `district` of it, from rules of thumb.
+
+    `rule` is a scoring rule's name. `check_settings` says whether it takes a network of this size.
+    """
     district = find_district(network, district) if district else None
     settings = clean_settings({"rule": rule, "district": district, "max_sensors": 1})
     sites, targets = rule_class(rule).scope(network, settings)

@@ -40,7 +40,7 @@ class LevelFile:
 
 
 def read_level_file(path: Path) -> LevelFile:
-    """Raises ScoringError, or OSError if the file cannot be opened."""
+    """The level file at `path`, checked. Raises ScoringError, or OSError if it cannot be opened."""
     with path.open("rb") as file:
         data = file.read(MAX_BYTES + 1)
     raw = parse_toml(data)
@@ -68,6 +68,7 @@ def _encoding_notes(data: bytes, title: str) -> tuple[Message, ...]:
 
 
 def parse_toml(data: bytes) -> dict[str, Any]:
+    """The values in a level file's bytes, `data`, not yet checked. Raises ScoringError."""
     if len(data) > MAX_BYTES:
         raise ScoringError(gettext_noop("A level file may hold %(limit)s MB."), limit=MAX_BYTES // 10**6)
     try:
@@ -84,7 +85,8 @@ def parse_toml(data: bytes) -> dict[str, Any]:
 
 
 def clean_settings(raw: Mapping[str, Any]) -> dict[str, Any]:
-    """A level file's values, checked, with defaults filled in and without `network`. Raises ScoringError.
+    """A level file's `raw` values, checked, with defaults filled in and without the network. Raises
+    ScoringError.
 
     None stands for a value that is not given, so the result can be cleaned again.
     """

@@ -67,16 +67,19 @@ class Level:
         return next((rival for rival in self.rivals if rival.method == "de"), self.best)
 
     def stars(self, score: float) -> int:
+        """How many of the three stars a `score` earns."""
         return sum(score >= needed - SCORE_TOLERANCE for needed in self.star_scores)
 
     def cost(self, sensors: Iterable[str]) -> float:
+        """What the sites `sensors` cost together."""
         return sum(self.costs.get(site, self.default_cost) for site in sensors)
 
     def within_limits(self, sensors: Sequence[str]) -> bool:
+        """Whether the sites `sensors` are few and cheap enough to count."""
         return len(sensors) <= self.max_sensors and (self.budget is None or self.cost(sensors) <= self.budget)
 
     def indices(self, sensors: Sequence[str]) -> list[int]:
-        """The rule's view of a placement, installed sensors first. Raises PlacementError."""
+        """The sites `sensors` as the rule's indices, after the installed ones. Raises PlacementError."""
         seen: set[str] = set()
         for site in sensors:
             self._check_site(site)
@@ -86,6 +89,7 @@ class Level:
         return [self.site_index[site] for site in (*self.installed, *sensors)]
 
     def score(self, sensors: Sequence[str]) -> Score:
+        """The score of the sites `sensors`, with the installed ones. Raises PlacementError."""
         return self.rule.score(self.indices(sensors))
 
     def _check_site(self, site: str) -> None:

@@ -15,10 +15,14 @@ def run(search: Search, options: Options) -> None:
 
 
 def random_scores(level: Level, sensors: int | None = None, seed: int = 0, tries: int = TRIES) -> Floats:
-    """The scores of random placements within the level's limits."""
+    """The scores of `tries` random placements within the limits of `level`, drawn with `seed`.
+
+    Each has `sensors` sites, by default the level's limit.
+    """
     search = Search(level, sensors, seed)
     return np.array([search.value(search.complete([])) for _ in range(tries)])
 
 
 def random_median(level: Level, sensors: int | None = None, seed: int = 0, tries: int = TRIES) -> float:
+    """The median of `random_scores` for the same `level`, `sensors`, `seed` and `tries`."""
     return float(np.median(random_scores(level, sensors, seed, tries)))

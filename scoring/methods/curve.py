@@ -23,14 +23,16 @@ class CostCurve:
     b: float
 
     def error(self, sensors: float) -> float:
+        """The fitted error for this number of `sensors`."""
         return float(self.a * sensors**-self.b)
 
     def score(self, sensors: float) -> float:
+        """The fitted score for this number of `sensors`, from 0 to 100."""
         return 100 * min(max(1 - self.error(sensors), 0.0), 1.0)
 
 
 def fit_cost_curve(points: Iterable[tuple[int, float]]) -> CostCurve | None:
-    """Least squares through (sensors, score) pairs. None with fewer than two different counts."""
+    """Least squares through `points`, pairs of sensors and score. None with fewer than two different counts."""
     pairs = np.array([point for point in points if point[0] > 0], dtype=np.float64).reshape(-1, 2)
     counts, errors = pairs[:, 0], 1 - pairs[:, 1] / 100
     if len(set(counts)) < 2:
@@ -56,9 +58,10 @@ def optimiser_curve(
     progress: Progress | None = None,
     options: Options = DEFAULT,
 ) -> tuple[tuple[int, float], ...]:
-    """The best score found for 1 to twice the level's sensors, at 30 counts at most.
+    """The best score found on `level` for 1 to twice its sensors, at 30 counts at most.
 
     Given the level's `best`, the curve passes through it. Counts above the level's limit ignore its budget.
+    `seed` and `options` are as for `solve`, and `progress` is called with the share done, from 0 to 1.
     """
     free = len(level.free_sites)
     limit = min(level.max_sensors, free)

@@ -41,6 +41,7 @@ class Options:
             Setting(name, name, None, kind=str, choices=choices).clean(getattr(self, name))
 
     def scaled(self, steps: int) -> int:
+        """The number of `steps` times the effort, and at least 1."""
         return max(1, round(steps * self.effort))
 
 

@@ -90,7 +90,7 @@ METHODS = {
 
 
 def method_for(name: str, rule: Rule | type[Rule]) -> Method:
-    """Raises MethodError unless the method exists and applies to the rule."""
+    """The method called `name`. Raises MethodError unless it exists and applies to `rule`."""
     if name not in METHODS:
         template = gettext_noop("There is no method called “%(method)s”. Choose from %(known)s.")
         raise MethodError(template, method=shown(name), known=", ".join(METHODS))
@@ -112,10 +112,11 @@ def solve(
     options: Options = DEFAULT,
     model: InpFile | Source | None = None,
 ) -> Solution:
-    """Place `sensors` (by default the level's limit), or as many as the budget buys.
+    """Find a placement on `level` with the `method` of that name in `METHODS`. Raises MethodError.
 
-    `progress` is called with the share done, from 0 to 1. Only `dematel` needs the level's EPANET `model`,
-    and only if it is not yet among the level's rivals.
+    It has `sensors` sites (by default the level's limit), or as many as the budget buys. The same `seed` and
+    `options` give the same result. `progress` is called with the share done, from 0 to 1. Only dematel needs
+    the level's EPANET `model`, and only if it is not yet among the level's rivals.
     """
     run = method_for(method, level.rule).run
     search = Search(level, sensors, seed, progress, model)
@@ -128,9 +129,10 @@ def rivals_for(
     progress: Progress | None = None,
     options: Options = DEFAULT,
 ) -> tuple[Solution, ...]:
-    """Run the published methods that suit the level, and list them weakest first.
+    """Run the published methods that suit `level`, with these `options`, and list them weakest first.
 
-    A built level with more blocked sites needs no `model`, as long as it still carries its old rivals.
+    `progress` is called with the share done, from 0 to 1. A built level with more blocked sites needs no EPANET
+    `model`, as long as it still carries its old rivals.
     """
     names = [name for name, method in METHODS.items() if method.rival and method.applies(level.rule)]
     if model is None and not dematel.known_ranking(level, options):

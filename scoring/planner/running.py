@@ -39,11 +39,22 @@ def plan(
     progress: Progress | None = None,
     notify: Callable[[str], object] | None = None,
 ) -> Plan:
-    """Place each number of `sensors` on a network: a path, a file's bytes or a wntr model.
+    """Place sensors on a network, once for each number of them. Raises ScoringError, or OSError for a file.
 
-    `config` is the thesis's config.toml; every other argument wins over it. `settings` are the values of a
-    level file, and `options` those of `Options`. Repeats use the seeds from `seed` on. `notify` gets each
-    note as soon as it is known. Raises ScoringError, or OSError for a file that cannot be opened.
+    - `network`: an EPANET file's path or bytes, or a wntr model.
+    - `sensors`: how many, such as 5, range(2, 31) or "2,5,10-12".
+    - `rule`: a scoring rule's name; by default that of a level file.
+    - `method`: a name in `METHODS`; by default "best".
+    - `repeats`: how many runs each number gets.
+    - `seed`: that of the first run. Repeats count on from it.
+    - `config`: the thesis's config.toml. Every other argument wins over it.
+    - `settings`: values as in a level file, such as {"leak": {"flow": 2}}.
+    - `options`: values for `Options`, such as {"effort": 2}.
+    - `sensitivity`: a CSV file of the leaks' signatures, in place of simulating them.
+    - `residual`: a CSV file of what the sensors read, likewise.
+    - `sigma`: a CSV file of each junction's standard deviation of pressure, for a rule with noise.
+    - `progress`: called with the share done, from 0 to 1. It may raise to cancel.
+    - `notify`: called with each note as soon as it is known.
     """
     counts = read_counts(sensors)
     if not 1 <= repeats <= MOST_REPEATS or seed < 0:

@@ -2,6 +2,7 @@
 
 Every function blocks, and raises ScoringError (`Cancelled` and `Interrupted` among them) for any failure.
 While it waits it calls `progress(share)` and `cancelled()` four times a second, on the caller's thread.
+`caps` bounds the child's time and memory.
 """
 
 import json
@@ -42,14 +43,17 @@ BUILD_CAPS = Caps(seconds=3_600, megabytes=2_000)
 def inspect_network(
     inp: bytes, time: float | str = 0, *, cancelled: Callable[[], bool] | None = None, caps: Caps = READ_CAPS
 ) -> Network:
-    """The solved network with its notes. `time` is as in a level file."""
+    """The EPANET file `inp` solved at `time`, which is as in a level file, with its notes.
+
+    `cancelled` and `caps` are as this module describes.
+    """
     return network_from_json(inspect_as_json(inp, time, cancelled=cancelled, caps=caps))
 
 
 def inspect_as_json(
     inp: bytes, time: float | str = 0, *, cancelled: Callable[[], bool] | None = None, caps: Caps = READ_CAPS
 ) -> bytes:
-    """The same as `network_to_json` would write it, for a caller that stores it."""
+    """`inspect_network` for the same `inp`, `time`, `cancelled` and `caps`, as `network_to_json` would write it."""
     time = clean_settings({"max_sensors": 1, "time": time})["time"]
     return run_child("inspect", inp, {"time": time}, caps, None, cancelled)
 
@@ -63,7 +67,11 @@ def build_bundle(
     cancelled: Callable[[], bool] | None = None,
     caps: Caps = BUILD_CAPS,
 ) -> bytes:
-    """A level for `read_bundle`. `settings` are shaped like a level file."""
+    """Build a level from the EPANET file `inp`, as bytes for `read_bundle`.
+
+    `settings` are shaped like a level file, and `slug` names the level. `progress`, `cancelled` and `caps` are
+    as this module describes.
+    """
     cleaned = clean_settings(settings)
     refuse_oversize(inp, cleaned)
     return run_child("build", inp, {"settings": cleaned, "slug": slug}, caps, progress, cancelled)
@@ -72,22 +80,30 @@ def build_bundle(
 def verify_bundle(
     bundle: bytes, *, cancelled: Callable[[], bool] | None = None, caps: Caps = READ_CAPS
 ) -> bytes:
-    """Try `read_bundle` on an imported level within the caps. Gives it written afresh, without attachments."""
+    """Try `read_bundle` on an imported `bundle`. Gives it written afresh, without attachments.
+
+    `cancelled` and `caps` are as this module describes.
+    """
     return run_child("verify", bundle, {}, caps, None, cancelled)
 
 
 def with_goal(
     bundle: bytes, goal: float | None, *, cancelled: Callable[[], bool] | None = None, caps: Caps = BUILD_CAPS
 ) -> bytes:
-    """The same level with another goal, or with the proposed one for None. It takes no simulation."""
+    """The same `bundle` with another `goal`, or with the proposed one for None. It takes no simulation.
+
+    `cancelled` and `caps` are as this module describes.
+    """
     goal = clean_settings({"max_sensors": 1, "goal": goal})["goal"]
     return run_child("goal", bundle, {"goal": goal}, caps, None, cancelled)
 
 
 def network_to_json(network: Network) -> bytes:
+    """`network` as bytes, for storing."""
     return json.dumps(network, default=to_json, separators=(",", ":")).encode()
 
 
 def network_from_json(data: bytes) -> Network:
+    """The network that `network_to_json` wrote as `data`."""
     # Without a hook in Python, the parser keeps every other thread waiting until it has read the whole town.
     return from_json(Network, json.loads(data, object_hook=lambda fields: fields))

@@ -62,10 +62,16 @@ def simulate_leaks(
     dtype: type = np.float64,
     progress: Progress | None = None,
 ) -> Signatures:
-    """One leak at each target, in the middle of a pipe or at a junction. Raises SimulationError.
+    """Spring one leak after another, and read each one's effect. Raises SimulationError.
 
-    `size` is in L/s; for an emitter, at 1 m of pressure. With a `resolution` the values are its whole steps,
-    as int32: the change is rounded, never the two states, whose last digits the solver's noise would flip.
+    - `inp`, `network`: the EPANET file, and its network at `time` seconds into the simulation.
+    - `targets`: the IDs of the places that leak. `leaks_at` says whether they are junctions, or pipes, which
+      leak at their middle.
+    - `sites`: the IDs of the places that are read. `read` says whether for their head or their flow.
+    - `size`: in L/s. If `leak_kind` is an emitter, at 1 m of pressure.
+    - `resolution`: with one, the values are its whole steps, as int32. The change is rounded, never the two
+      states, whose last digits the solver's noise would flip. Without one, they have the type `dtype`.
+    - `progress`: called with the share done, from 0 to 1.
     """
     values: NDArray[Any] = np.empty((len(sites), len(targets)), dtype=np.int32 if resolution else dtype)
     solved: list[str] = []
@@ -103,7 +109,10 @@ def simulate_rule(
     leaks_at: Element = "link",
     read: Quantity = "head",
 ) -> RuleData:
-    """An array of signatures for each named leak size, as float32 or in steps of `resolution`."""
+    """The signatures of the leaks of `study`: an array for each name in `flows`, which gives its leak size.
+
+    They are float32, or in steps of `resolution`. `leaks_at` and `read` are as for `simulate_leaks`.
+    """
     results: dict[str, Signatures] = {}
     targets = study.targets
     for number, (name, flow) in enumerate(flows.items()):

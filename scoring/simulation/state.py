@@ -48,13 +48,13 @@ class Solved:
 def steady_state(
     inp: InpFile, network: Network, time: int = 0, split: Sequence[str] = ()
 ) -> Iterator["SteadyState"]:
-    """The network `time` seconds into its simulation, with the pipes in `split` ready to leak."""
+    """`network`, read from `inp`, `time` seconds into its simulation, with the pipes in `split` ready to leak."""
     with open_project(inp) as project:
         yield SteadyState(project, network, time, split)
 
 
 def seconds_into_model(inp: InpFile, time: float | str) -> int:
-    """A level's `time`: hours after the model's start, or "HH:MM" on the model's clock."""
+    """A level's `time` in the model `inp`. It is hours after the start, or "HH:MM" on the model's clock."""
     if not isinstance(time, str):
         return round(time * 3600)
     hours, minutes = map(int, time.split(":"))
@@ -98,14 +98,17 @@ class SteadyState:
     def solve(
         self, extra: Mapping[str, float] | None = None, demand_factors: Floats | None = None
     ) -> Solved | None:
-        """With `extra` L/s drawn at junctions and each node's demand scaled. None if it does not converge."""
+        """With `extra` L/s drawn at junctions, and demands times `demand_factors`. None if it does not converge."""
         demands = {self.project.node(junction): flow for junction, flow in (extra or {}).items()}
         return self.solve_at(demands, {}, demand_factors)
 
     def solve_at(
         self, demands: Mapping[int, float], emitters: Mapping[int, float], factors: Floats | None = None
     ) -> Solved | None:
-        """As `solve`, by EPANET's node indices, and with further emitters in L/s at 1 m of pressure."""
+        """As `solve`, with the extra `demands` and the `factors` by EPANET's node indices.
+
+        `emitters` adds emitters, in L/s at 1 m of pressure.
+        """
         self._return_to_base()
         for attempt, remedy in enumerate(self._remedies):
             if attempt:

@@ -118,6 +118,7 @@ def main():
     django.setup()
     from django.test.utils import setup_test_environment
 
+    from tests.releases.interface import describe
     from tests.releases.looking import look_around, score_files, unpack
     from tests.support.servers import ROOT, Server
 
@@ -132,6 +133,10 @@ def main():
         with Server(unpack(folder, Path(scratch) / "data")) as server:
             expected = {"keys": keys, "seen": look_around(server, keys), "files": score_files(folder, keys)}
         (folder / "expected.json").write_bytes(json.dumps(expected, indent=1).encode() + b"\n")
+        interface = ",\n".join(
+            f" {json.dumps(name)}: {json.dumps(taken)}" for name, taken in describe().items()
+        )
+        (folder / "interface.json").write_bytes(f"{{\n{interface}\n}}\n".encode())
         size = sum(path.stat().st_size for path in folder.iterdir())
         if size > MAX_BYTES:
             raise SystemExit(f"The files take {size:,} bytes, and may take {MAX_BYTES:,}.")

@@ -1,18 +1,28 @@
 """What any release has stored still opens whole. Never change a released folder to make this pass."""
 
 import json
+import pkgutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from tests.releases.interface import parameters
 from tests.releases.looking import look_around, score_files, unpack
 from tests.support.servers import Server, sspgame
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/expected.json"))
 # A later release may bring a new revision of a shipped level; `unpack` renews the sessions.
 MAY_CHANGE = {("levels_level", "current_id"), ("django_session", "expire_date")}
+# What stands for a column that a migration has dropped.
+NOW_IN = {
+    ("contests_round", "is_hunt"): "format = 'hunt'",
+    ("contests_round", "leak_count"): "coalesce(json_extract(options, '$.leak_count'), 1)",
+    ("contests_round", "has_biased_meter"): "coalesce(json_extract(options, '$.has_biased_meter'), 0)",
+}
+# Neither the manual nor an `__all__` offered these. They take a rule now, since rules no longer know of levels.
+OTHER_ARGUMENTS = {f"scoring.hunt_events:{name}" for name in ("FlowLeaks", "Intrusion", "PressureLeak")}
 
 pytestmark = pytest.mark.parametrize("release", RELEASES or [None], ids=lambda path: path and path.name)
 
@@ -31,8 +41,12 @@ def lost_rows(stored, now):
         )
         for (table,) in tables.fetchall():
             names = [column[1] for column in database.execute(f'PRAGMA main.table_info("{table}")')]
-            columns = ", ".join(f'"{table}"."{name}"' for name in names if (table, name) not in MAY_CHANGE)
-            query = f'SELECT {columns} FROM main."{table}" EXCEPT SELECT {columns} FROM now."{table}"'
+            kept = {name: f'"{table}"."{name}"' for name in names if (table, name) not in MAY_CHANGE}
+            left = {column[1] for column in database.execute(f'PRAGMA now.table_info("{table}")')}
+            after = ", ".join(
+                column if name in left else NOW_IN[table, name] for name, column in kept.items()
+            )
+            query = f'SELECT {", ".join(kept.values())} FROM main."{table}" EXCEPT SELECT {after} FROM now."{table}"'
             if rows := database.execute(query).fetchall():
                 lost[table] = len(rows)
         return lost
@@ -62,9 +76,25 @@ def test_the_backup_restores(release, tmp_path):
     assert restored.returncode == 0, restored.stderr
     stored = unpack(release, tmp_path / "stored")
     assert lost_rows(stored, tmp_path / "data") == {}
+    assert (
+        sspgame(tmp_path / "data", "manage", "migrate", "--check").returncode == 0
+    )  # any command migrates first
+    assert lost_rows(stored, tmp_path / "data") == {}
     assert (tmp_path / "data" / "secret-key").read_text() == (stored / "secret-key").read_text()
 
 
 def test_the_level_files_score_the_same(release):
     expected = expected_of(release)
     assert score_files(release, expected["keys"]) == pytest.approx(expected["files"])
+
+
+def test_every_public_name_still_imports_and_takes_its_arguments(release):
+    released = json.loads((release / "interface.json").read_text(encoding="utf-8"))
+    assert released["scoring.levelfile:clean_settings"] == ["raw"]
+    for name, taken in released.items():
+        value = pkgutil.resolve_name(name)
+        if taken is not None and name not in OTHER_ARGUMENTS:
+            now = parameters(value)
+            assert now[: len(taken)] == taken and all(added.endswith("=") for added in now[len(taken) :]), (
+                name
+            )

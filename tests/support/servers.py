@@ -10,6 +10,8 @@ from pathlib import Path
 import httpx
 import pytest
 
+from tests.support.protocol import BREACH
+
 ROOT = Path(__file__).resolve().parents[2]
 
 
@@ -55,7 +57,7 @@ def sspgame(data_dir, *arguments, **variables):
 
 
 class Server:
-    """`sspgame serve` on a free port. Keywords in capitals are environment variables."""
+    """`sspgame serve` on a free port, with its messages checked. Keywords in capitals are environment variables."""
 
     def __init__(self, data_dir, *flags, worker=False, **environment):
         self.port = free_port()
@@ -68,7 +70,15 @@ class Server:
         self._log_start = 0
 
     def command(self):
-        return [sys.executable, "-m", "sspgame", "serve", "--port", str(self.port), *self.flags]
+        return [
+            sys.executable,
+            "-m",
+            "tests.support.protocol",
+            "serve",
+            "--port",
+            str(self.port),
+            *self.flags,
+        ]
 
     def start(self):
         with self.log_path.open("ab") as log:
@@ -105,3 +115,4 @@ class Server:
 
     def __exit__(self, *error):
         self.kill()
+        assert BREACH not in self.log(), self.log()

@@ -97,7 +97,7 @@ class Contamination(LevelRule):
         return simulate_spread(study)
 
     def aiming_at(self, part: str) -> "Contamination":
-        """The same scenarios, scored by "bs", "cc" or "le" alone."""
+        """The same scenarios, scored by one `part` alone: "bs", "cc" or "le"."""
         own = {**self.data.settings["contamination"], "aim": AIM.clean(part)}
         return Contamination(replace(self.data, settings={**self.data.settings, "contamination": own}))
 
@@ -129,9 +129,10 @@ class Contamination(LevelRule):
         return np.asarray(reached / (reached.max() or 1))
 
     def explain(self, sensors: Sequence[int], target: int, start: int | None = None) -> Explanation:
-        """Follows one starting hour: by default the one that the sensors catch last, or not at all.
+        """Follows the contaminant from `target` that begins at the hour `start`.
 
-        Effect and readings are hours from the start until the contaminant arrives, or NOT_REACHED.
+        By default that is the hour which `sensors` catch last, or not at all. Effect and readings are hours
+        from the start until the contaminant arrives, or NOT_REACHED.
         """
         rows, own = list(sensors), self.scenarios_of(target)
         firsts = self.arrival[rows, own].min(axis=0, initial=NEVER)
@@ -164,10 +165,11 @@ class Contamination(LevelRule):
         return TIPS[int(np.where(self.counted_parts, parts, -1).argmax())]
 
     def scenarios_of(self, target: int) -> slice:
+        """The scenarios whose source is `target`, one for each starting hour."""
         return slice(target * len(self.starts), (target + 1) * len(self.starts))
 
     def alarm_times(self, sensors: Sequence[int]) -> Floats:
-        """The hour of the model's clock when each sensor (row) sounds in each scenario, or NOT_REACHED."""
+        """The model's hour at which each of `sensors` (rows) sounds in each scenario, or NOT_REACHED."""
         arrival = self.arrival[list(sensors)]
         clock = np.tile(self.starts, len(self.targets)) + arrival / STEPS_AN_HOUR
         return np.where(arrival == NEVER, NOT_REACHED, clock)

@@ -144,7 +144,7 @@ class Flow(LevelRule):
         return Tip.METER_LOOPS if on_branch and (np.delete(variety, list(sensors)) > 2).any() else None
 
     def lean_graph(self, target: int) -> list[int]:
-        """The pipes that lead to the leak with more flow than before, or turned round (definition 4).
+        """The pipes that lead to a leak at `target` with more flow than before, or turned round (definition 4).
 
         The nearest to the leak come first.
         """
@@ -184,7 +184,7 @@ class Flow(LevelRule):
         return links
 
     def groups(self, sensors: Sequence[int]) -> NDArray[np.int64]:
-        """Each junction's entry in the dictionary, counted from 1. Those that no meter feels get 0."""
+        """Each junction's entry in the dictionary of `sensors`, counted from 1. Those that none feels get 0."""
         groups = np.zeros(len(self.targets), dtype=np.int64)
         if len(sensors):
             readings = self.readings[list(sensors)]

@@ -3,8 +3,8 @@
 /** @typedef {{from: string, to: string, length: number, diameter: number}} Pipe */
 /** @typedef {{id: string, at: [number, number], demand: number}} Junction */
 /**
- * @typedef {{tower: {id: string, at: [number, number], head: number}, junctions: Junction[], pipes: Pipe[], roughness:
- *   number, resolution: number}} Village
+ * @typedef {{tower: {id: string, at: [number, number], head: number}, junctions: Junction[], pipes: Pipe[],
+ *   roughness: number, resolution: number}} Village
  */
 
 const EXPONENT = 1.852;
