@@ -150,8 +150,12 @@ class GameSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
     async def refuse(self, refusal: Refusal, request: Message | None = None) -> None:
         with translation.override(self.language):
             reply: ErrorMessage = {"type": "error", "code": refusal.code, "message": str(refusal)}
-        if request and isinstance(request.get("seq"), int) and isinstance(request.get("client"), str):
-            reply |= {"seq": request["seq"], "client": request["client"][:64]}
+        if request and type(request.get("seq")) is int and isinstance(request.get("client"), str):
+            # Strict JSON parsers refuse half a surrogate pair.
+            reply |= {
+                "seq": request["seq"],
+                "client": request["client"][:64].encode(errors="replace").decode(),
+            }
         await self.push(reply)
 
     async def turn_away(self, refusal: Refusal) -> None:

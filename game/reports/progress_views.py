@@ -14,11 +14,12 @@ from django.views.decorators.http import require_GET, require_safe
 from game.achievements.queries import achievements_of
 from game.classes.queries import taught_student, taught_students
 from game.common.errors import Refusal
-from game.common.http import Json
+from game.common.http import CachedJson, Json
 from game.common.throttle import Throttle
 from game.contests.models import Entrant
 from game.contests.queries import hosted_contests
 from game.levels.maps import map_response
+from game.levels.protocol import LevelDocument
 from game.play.models import Run
 from game.players.access import current_player, require_player, require_teacher
 from game.players.models import Player
@@ -95,7 +96,7 @@ def replay(request: HttpRequest, run_id: int) -> HttpResponse:
 
 
 @require_safe
-def replay_map(request: HttpRequest, run_id: int) -> HttpResponse:
+def replay_map(request: HttpRequest, run_id: int) -> CachedJson[LevelDocument]:
     return map_response(request, replayable_run(require_player(request), run_id).revision)
 
 

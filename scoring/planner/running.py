@@ -48,7 +48,7 @@ def plan(
     - `repeats`: how many runs each number gets.
     - `seed`: that of the first run. Repeats count on from it.
     - `config`: the thesis's config.toml. Every other argument wins over it.
-    - `settings`: values as in a level file, such as {"leak": {"flow": 2}}.
+    - `settings`: values as in a level file, such as {"blocked": ["J1"]}.
     - `options`: values for `Options`, such as {"effort": 2}.
     - `sensitivity`: a CSV file of the leaks' signatures, in place of simulating them.
     - `residual`: a CSV file of what the sensors read, likewise.

@@ -893,6 +893,7 @@ export type ReplyFrom<Address extends string> =
   Address extends `/hunts/${number}/` ? HuntMessage :
   Address extends `/levels/${string}/map.json` ? LevelDocument :
   Address extends `/replays/${number}/frames.json` ? ReplayPage :
+  Address extends `/replays/${number}/map.json` ? LevelDocument :
   Address extends `/runs/${number}/map.json` ? LevelDocument :
   Address extends `/kiosk/map.json` ? LevelDocument :
   unknown;

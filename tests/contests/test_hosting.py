@@ -26,7 +26,7 @@ def titles(contest):
 
 
 def test_each_preset_is_two_posts_away_from_running(teacher):
-    for slug in {slug for preset in PRESETS.values() for slug, _ in preset.rounds if slug}:
+    for slug in {slug for preset in PRESETS.values() for slug in preset.slugs}:
         shipped_level(slug)
     lengths = {}
     for name in ("taster", "paper", "league"):

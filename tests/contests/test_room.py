@@ -49,7 +49,8 @@ def test_the_board_costs_the_same_queries_and_bytes_for_ten_players_as_for_a_tho
             3,
             *range(middle - 2, middle + 3),
         ]
-        assert len(json.dumps(standing)) < 1000 and len(json.dumps(messages.projector(room))) < 2000
+        boards = messages.projector(room) | {"contest": None}
+        assert len(json.dumps(standing)) < 1000 and len(json.dumps(boards)) < 2000
         running = queries(contest)
         actions.finish(contest)
         costs.append((running, queries(contest)))

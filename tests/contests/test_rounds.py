@@ -11,6 +11,7 @@ from django.utils import timezone
 from game.common.errors import Refusal
 from game.contests import actions, messages, planning, queries, seating
 from game.contests.debrief import debrief
+from game.contests.formats import format_of
 from game.contests.formats.hunt.joining import own_hunt
 from game.contests.room import load_room
 from game.hunt import actions as hunting
@@ -152,7 +153,8 @@ def test_a_freeze_hides_newer_scores_until_the_reveal(teacher, best):
 
     def open_to_ada():
         room = load_room(contest.pk)
-        return messages.standing(room, ada.entrant_id), messages.projector(room), hall_names(round_)
+        boards = messages.projector(room) | {"contest": None}  # its clock moves with the rows' times
+        return messages.standing(room, ada.entrant_id), boards, hall_names(round_)
 
     assert board(contest) == [("Ada", 52)]
     assert board(contest, "live") == [("Ben", 86), ("Ada", 52)]
@@ -218,10 +220,10 @@ def test_blocked_sites_move_the_goals_and_keep_a_round_out_of_the_hall(teacher, 
     assert built_level.blocked == load_built_level(second.revision).blocked and len(built_level.blocked) == 21
     assert (
         first.revision.goal
-        <= first.best_known
+        <= format_of(first).best_known
         == pytest.approx(built_level.score(built_level.best.sensors).value)
     )
-    assert first.best_known < 86
+    assert format_of(first).best_known < 86
     planning.remove_round(contest, second.pk)
     assert Revision.objects.filter(is_variant=True).count() == 1
 

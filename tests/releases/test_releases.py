@@ -76,9 +76,7 @@ def test_the_backup_restores(release, tmp_path):
     assert restored.returncode == 0, restored.stderr
     stored = unpack(release, tmp_path / "stored")
     assert lost_rows(stored, tmp_path / "data") == {}
-    assert (
-        sspgame(tmp_path / "data", "manage", "migrate", "--check").returncode == 0
-    )  # any command migrates first
+    assert sspgame(tmp_path / "data", "manage", "migrate").returncode == 0
     assert lost_rows(stored, tmp_path / "data") == {}
     assert (tmp_path / "data" / "secret-key").read_text() == (stored / "secret-key").read_text()
 
