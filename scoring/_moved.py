@@ -12,13 +12,18 @@ from types import ModuleType
 # "module:*": "other.module" finds there whatever the first module no longer has.
 MOVED = {
     "scoring.build:*": "scoring.build.pipeline",
+    "scoring.build:with_aims": "scoring.build.reference_scores:with_reference_scores",
     "scoring.build_aims": "scoring.build.reference_scores",
     "scoring.build_aims:with_aims": "scoring.build.reference_scores:with_reference_scores",
     "scoring.bundle:*": "scoring.bundle.document",
     "scoring.bundle_archive": "scoring.bundle.archive",
     "scoring.bundle_attachments": "scoring.bundle.attachments",
     "scoring.bundle_schema": "scoring.bundle.schema",
+    "scoring.hints:Advising": "scoring.rules.tips:Advising",
     "scoring.hunt:*": "scoring.hunt.judging",
+    "scoring.hunt:BIAS_SHARE": "scoring.rules.flow.rule:BIAS_SHARE",
+    "scoring.hunt:MAX_COMBINATIONS": "scoring.rules.flow.matching:MAX_COMBINATIONS",
+    "scoring.hunt:MAX_LEAKS": "scoring.rules.flow.matching:MAX_LEAKS",
     "scoring.hunt_events": "scoring.rules.events",
     "scoring.hunt_events:BIAS_SHARE": "scoring.rules.flow.rule:BIAS_SHARE",
     "scoring.hunt_events:FlowLeaks": "scoring.rules.flow.leaks:FlowLeaks",
@@ -40,9 +45,14 @@ MOVED = {
     "scoring.planner.problem:SPUDU_SETTINGS": "scoring.planner.config:SPUDU_SETTINGS",
     "scoring.planner.result:Run": "scoring.planner.findings:Run",
     "scoring.planner.signatures:LARGEST_READING": "scoring.rules.classic:LARGEST_READING",
+    "scoring.rules.base:Message": "scoring.messages:Message",
+    "scoring.rules.base:ScoringError": "scoring.messages:ScoringError",
+    "scoring.rules.base:gettext_noop": "scoring.messages:gettext_noop",
+    "scoring.rules.classic:LevelRule": "scoring.rules.base:LevelRule",
     "scoring.rules.contamination:*": "scoring.rules.contamination.rule",
     "scoring.rules.contamination:STEP": "scoring.rules.contamination.steps:STEP",
     "scoring.rules.contamination_spread": "scoring.rules.contamination.spread",
+    "scoring.rules.field:LevelRule": "scoring.rules.base:LevelRule",
     "scoring.rules.flow:*": "scoring.rules.flow.rule",
     "scoring.rules.flow_matching": "scoring.rules.flow.matching",
     "scoring.rules.flow_matching:share_named": "scoring.rules.events:share_named",
@@ -81,9 +91,15 @@ class _Alias(Loader):
     def __init__(self, new: str) -> None:
         self._new = new
 
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        """The real module and no placeholder, which a second thread could get hold of."""
+        module = import_module(self._new)
+        self._real_spec = module.__spec__
+        return module
+
     def exec_module(self, module: ModuleType) -> None:
-        # An import returns whatever `sys.modules` holds once this has run.
-        sys.modules[module.__name__] = import_module(self._new)
+        # The import system has just replaced it with the old path's.
+        module.__spec__ = self._real_spec
 
 
 class _WithOldNames(SourceFileLoader):
@@ -93,9 +109,17 @@ class _WithOldNames(SourceFileLoader):
 
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
+        self._own = vars(module).pop("__all__", None) or list(vars(module))
         vars(module)["__getattr__"] = self._find
 
+    def _all(self) -> list[str]:
+        """What `import *` gives. It is made on demand, because the old names' homes may import this module."""
+        elsewhere = vars(import_module(self._names["*"])) if "*" in self._names else {}
+        return sorted(name for name in {*self._own, *self._names, *elsewhere} if name[0].isalpha())
+
     def _find(self, name: str) -> object:
+        if name == "__all__":
+            return self._all()
         if name in self._names:
             home, _colon, new_name = self._names[name].partition(":")
             return getattr(import_module(home), new_name)

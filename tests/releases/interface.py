@@ -38,9 +38,9 @@ def _defined_in(path):
             yield node.name
         elif isinstance(node, ast.Assign | ast.AnnAssign):
             targets = node.targets if isinstance(node, ast.Assign) else [node.target]
-            yield from (
-                each.id for target in targets for each in ast.walk(target) if isinstance(each, ast.Name)
-            )
+            names = [each.id for target in targets for each in ast.walk(target) if isinstance(each, ast.Name)]
+            # At run time an `__all__` also holds the names that have moved away.
+            yield from ast.literal_eval(node.value) if names == ["__all__"] else names
         elif isinstance(node, ast.ImportFrom):
             yield from (alias.name for alias in node.names if alias.asname == alias.name)
 
@@ -56,7 +56,7 @@ def describe():
     for module_name, path in public_modules():
         module = importlib.import_module(module_name)
         found[f"{module_name}:__name__"] = None
-        for name in sorted({*_defined_in(path), *getattr(module, "__all__", ())}):
+        for name in sorted(set(_defined_in(path))):
             if name.startswith("_"):
                 continue
             value = getattr(module, name)

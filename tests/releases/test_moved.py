@@ -40,6 +40,38 @@ def test_an_old_module_can_be_the_first_import_of_a_program(old):
     assert done.stdout.split() == [scoring_moves.MOVED[old], "True"], done.stderr
 
 
+def test_threads_that_import_an_old_path_together_all_get_the_module():
+    program = """
+from concurrent.futures import ThreadPoolExecutor
+import scoring
+
+def load(_):
+    from scoring.levelfile import clean_settings
+    return clean_settings.__name__
+
+print(*set(ThreadPoolExecutor(4).map(load, range(4))), scoring.levelfile.__spec__.name)
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True, check=False
+    )
+    assert done.stdout.split() == ["clean_settings", "scoring.level.file"], done.stderr
+
+
+@pytest.mark.parametrize(
+    ("module", "names"),
+    [
+        ("scoring.bundle", {"FORMAT", "VERSION", "read_bundle"}),
+        ("scoring.hunt", {"REPAIR_HOURS", "MAX_LEAKS", "dig", "Hidden"}),
+        ("scoring.hunt_events", {"PressureLeak", "event", "Hidden"}),
+        ("scoring.planner.result", {"Run", "Plan"}),
+    ],
+)
+def test_import_star_still_gives_the_names_that_moved(module, names):
+    imported = {}
+    exec(f"from {module} import *", imported)
+    assert names <= set(imported)
+
+
 def test_what_never_existed_still_fails_as_usual():
     with pytest.raises(ImportError, match="no_such_name"):
         from scoring.bundle import no_such_name  # noqa: F401
