@@ -104,7 +104,7 @@ def console(room: Room) -> ConsoleMessage:
         "type": "console",
         "seats": [_seat(room, seat, running) for seat in room.seats.values()],
         "next_formats": [
-            name for name, format_ in all_formats().items() if not format_.why_not_after(room.rounds)
+            name for name, format_ in all_formats().items() if format_.is_offered_after(room.rounds)
         ],
     }
 

@@ -55,7 +55,8 @@ class Rule(ABC):
         super().__init_subclass__(**kwargs)
         if "name" in vars(cls) and "wording" not in vars(cls):
             cls.wording = None
-            cls.supports -= {Feature.KIOSK}
+            if "supports" not in vars(cls):
+                cls.supports = frozenset(cls.supports) - {Feature.KIOSK}
 
     @abstractmethod
     def score(self, sensors: Sequence[int]) -> Score:

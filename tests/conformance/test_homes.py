@@ -10,7 +10,8 @@ from game.contests.formats import all_formats
 from scoring.rules import rule_class, rule_names
 from scoring.rules.base import Feature
 from scoring.rules.classic import Classic
-from tests.support.contests import make_contest, seat_players, start_now
+from scoring.rules.tips import Tip
+from tests.support.contests import hunt_plan, make_contest, plan, seat_players, start_now
 from tests.support.game import shipped_level
 from tests.support.playing import wait_saved
 from tests.support.servers import ROOT
@@ -70,6 +71,14 @@ def test_a_format_has_its_twin(name):
         assert (folder / module).exists()
 
 
+def test_the_neutral_script_has_words_for_every_tip():
+    scripts = ROOT / "static" / "js"
+    words = "".join(
+        (scripts / name).read_text("utf-8") for name in ("rules/_neutral.js", "coach/hint-words.js")
+    )
+    assert [tip for tip in Tip if f'"{tip}": gettext(' not in words] == []
+
+
 def test_a_rule_that_borrows_anothers_arithmetic_does_not_get_its_words():
     class Borrower(Classic):
         name = "borrower"
@@ -79,11 +88,19 @@ def test_a_rule_that_borrows_anothers_arithmetic_does_not_get_its_words():
     assert rule_class("classic").wording and Feature.KIOSK in Classic.supports
 
 
+def test_a_released_rule_keeps_an_attribute_that_it_happened_to_call_supports():
+    class Older(Classic):
+        name = "older"
+        supports = ("pipes", "valves")
+
+    assert Older.supports == ("pipes", "valves")
+
+
 def test_a_rule_without_its_script_is_an_error_and_no_other_rules_words(open_page):
     shipped_level("dma-5-flow")
     page = open_page("/")
     page.route("**/js/rules/flow.js", lambda route: route.fulfill(status=404))
-    # The page reports the error to the console too, which would fail any other test.
+    # An error on the console fails a browser test, and this one is expected.
     page.add_init_script("addEventListener('error', (event) => event.preventDefault())")
     page.goto("/play/dma-5-flow/")
     expect(page.locator(".notice.error")).to_contain_text("rules/flow.js")
@@ -101,3 +118,16 @@ def test_a_contest_goes_on_when_its_modules_first_fail_to_load(open_page, teache
     page.goto(f"/contests/{contest.pk}/play/")
     wait_saved(page)
     assert len(failed) == 2
+
+
+def test_a_later_rounds_script_does_not_hold_up_the_round_that_is_running(open_page, teacher):
+    contest = make_contest(teacher, plan("dma-2"), hunt_plan())
+    [seat] = seat_players(contest, "Bot A")
+    start_now(contest)
+    page = open_page("/", player=seat.player, screen="phone")
+    unanswered = []
+    page.route("**/formats/hunt/player.js*", lambda route: unanswered.append(route))
+    page.goto(f"/contests/{contest.pk}/play/")
+    wait_saved(page)
+    [route] = unanswered
+    route.continue_()

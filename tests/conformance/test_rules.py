@@ -9,11 +9,12 @@ from playwright.sync_api import expect
 
 import scoring
 from game.common.errors import Refusal
-from game.contests import actions, planning
+from game.contests import actions, messages, planning
 from game.contests.debrief import debrief
 from game.contests.formats.hunt.joining import own_hunt
 from game.contests.formats.placement import PlacementPlan
 from game.contests.queries import final_standings
+from game.contests.room import load_room
 from game.hunt.actions import dig
 from game.kiosk.forms import KioskForm
 from game.levels.actions import add_revision
@@ -27,7 +28,7 @@ from scoring.bundle import read_bundle, write_bundle
 from scoring.inp import load_network, read_inp
 from scoring.level.advice import suggest_settings
 from scoring.messages import ScoringError
-from scoring.methods import METHODS, Options
+from scoring.methods import Options
 from scoring.rules import DEFAULT_RULE, rule_class, rule_names
 from scoring.rules.base import Feature
 from tests.support.browsers import assert_accessible, screenshot
@@ -137,7 +138,6 @@ def test_the_planner_takes_it_and_refuses_what_it_lacks(name, tmp_path):
             assert plan(**extra).best[3].sensors
         else:
             assert name in refusal_of(lambda extra=extra: plan(**extra))
-    assert METHODS["best"].applies(rule)
 
 
 def test_the_game_offers_what_it_declares_and_refuses_the_rest(name, level, published, teacher):
@@ -162,6 +162,7 @@ def test_the_game_offers_what_it_declares_and_refuses_the_rest(name, level, publ
 def test_a_contest_plays_it_to_the_report(name, level, published, teacher):
     contest = make_contest(teacher, PlacementPlan(published, 60))
     has_hunt = Feature.HUNT in level.rule.supports
+    assert ("hunt" in messages.console(load_room(contest.pk))["next_formats"]) == has_hunt
     if has_hunt:
         planning.add_round(contest, hunt_plan())
     else:

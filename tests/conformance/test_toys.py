@@ -60,7 +60,7 @@ def test_the_toys_pass_the_tests_of_every_rule_and_their_own(project, browser):
     """It asks for `browser` so that it starts early, and skips where there is none."""
     output = run_in(project, sys.executable, "-m", "pytest", "-k", "toy", "-rpfEs", "--tb=short")
     assert "SKIPPED" not in output
-    for name in ("toy_nearby", "toy_huntless", "toy_released"):
+    for name in ("toy_nearby", "toy_huntless", "toy_released", "toy_like_flow", "toy_like_contamination"):
         assert (
             f"PASSED tests/conformance/test_rules.py::test_a_page_plays_it_in_its_own_words[{name}]" in output
         )

@@ -48,6 +48,11 @@ class RoundFormat(ABC):
         """Why such a round makes no sense after these. A planned one is then removed, and a new one refused."""
         return None
 
+    @classmethod
+    def is_offered_after(cls, earlier: Sequence[Round]) -> bool:
+        """Whether the console shows the button that adds such a round. It must not query."""
+        return cls.why_not_after(earlier) is None
+
     def follow(self, earlier: Sequence[Round]) -> None:
         """Fit the round's `revision` and `options` to the rounds before it. A Refusal undoes the host's change."""
 

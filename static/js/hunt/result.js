@@ -25,6 +25,7 @@ export function resultCard(geometry, gauges, result) {
   const stat = (/** @type {string} */ value, /** @type {string} */ caption) =>
     h("li", {}, h("strong", {}, value), h("span", { class: "caption" }, caption));
   const { hunt } = gauges;
+  const match = result.matches.readings; // absent where the rule matches readings in its own ways
   const values = {
     place: placeNames(
       geometry,
@@ -44,7 +45,7 @@ export function resultCard(geometry, gauges, result) {
       hunt.water && stat(everydayAmount(result.litres), hunt.water),
     ),
     h("p", {}, say(hunt.ending(result), values)),
-    hunt.review?.(gauges, result) ?? h("p", { class: "notice" }, lesson(result.matches.readings, result)),
+    hunt.review?.(gauges, result) ?? (match && h("p", { class: "notice" }, lesson(match, result))),
   );
 }
 

@@ -35,6 +35,14 @@ export default {
   tips: {
     "reach-unseen": gettext("Most of what you miss is not noticed at all. Put a sensor where the map is still grey."),
     "tell-apart": gettext("Your sensors notice most events, but do not cover them. Try other sites."),
+    // A subclass of a shipped rule inherits that rule's advice.
+    "avoid-noise": gettext("One of your sensors sits where the readings are noisy. A calm site nearby may do better."),
+    "seek-sensitivity": gettext("Look for sites that respond strongly to the events that your other sensors miss."),
+    "spread-out": gettext("A few events are loud and the rest are faint. Move a sensor towards the faint ones."),
+    "meter-loops": gettext("One of your sensors is on a branch. In a loop it would tell more events apart."),
+    "go-downstream": gettext("Many events never reach your sensors. Go downstream, where many paths meet."),
+    "catch-early": gettext("Your sensors notice events late. Put one just upstream of the large consumers."),
+    "share-paths": gettext("Most events reach few of your sensors. Put them along shared paths."),
   },
   lesson: () => ({
     idea: [

@@ -22,6 +22,7 @@ from game.spreadsheets.tables import Value
 from scoring.hunt import require_hunt
 from scoring.messages import ScoringError
 from scoring.rules import rule_class
+from scoring.rules.base import Feature
 
 
 class LeakHunt(RoundFormat):
@@ -56,6 +57,12 @@ class LeakHunt(RoundFormat):
             return None
         message = gettext_lazy("A leak hunt must follow a round in which players place sensors.")
         return Refusal("no_ground", message, status=409)
+
+    @classmethod
+    def is_offered_after(cls, earlier: Sequence[Round]) -> bool:
+        source = last_with_runs(earlier)
+        has_hunt = source is not None and Feature.HUNT in rule_class(source.revision.rule).supports
+        return has_hunt and super().is_offered_after(earlier)
 
     def follow(self, earlier: Sequence[Round]) -> None:
         source = last_with_runs(earlier)

@@ -1,4 +1,4 @@
-// Loads the twins of the formats that a contest uses. A page hears a message only once they are there.
+// Loads the twins of the formats that a contest uses. A page hears a message once those that it shows are there.
 import { loadModule } from "../../lib/api.js";
 
 /** @import {Format, PlayerPart, ProjectorPart} from "./format.js" */
@@ -31,6 +31,8 @@ export class FormatGate {
   /** @type {{message: Message, rounds: {format: string}[]} | undefined} */
   #waiting;
   #isLoading = false;
+  /** @type {Set<string>} */
+  #asked = new Set();
 
   /**
    * @param {"player" | "projector" | undefined} screen whose part to load too
@@ -43,10 +45,20 @@ export class FormatGate {
     this.onError = onError;
   }
 
-  /** @param {Message} message @param {{format: string}[]} rounds */
-  pass(message, rounds) {
+  /**
+   * @param {Message} message
+   * @param {{format: string}[]} rounds those that the page shows for it
+   * @param {{format: string}[]} [later] their formats load ahead of time, and hold nothing up
+   */
+  pass(message, rounds, later = []) {
     this.#waiting = { message, rounds };
     this.#tryToOpen();
+    for (const { format } of rounds) this.#asked.add(format);
+    for (const { format } of later) {
+      // A failure is reported, and tried again, once the format is needed.
+      if (!this.#asked.has(format)) load(format, this.screen).catch(() => {});
+      this.#asked.add(format);
+    }
   }
 
   /** Forget the message that waits. */

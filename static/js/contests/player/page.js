@@ -5,7 +5,7 @@ import { playSound } from "../../lib/sound.js";
 import { toastError } from "../../lib/toast.js";
 // The map's many modules come with the page, so that a round's start does not depend on loading them.
 import "../../play/game.js";
-import { keepTicking, phaseNow, secondsToStart, showProgress } from "../contest.js";
+import { keepTicking, nextRound, phaseNow, secondsToStart, showProgress } from "../contest.js";
 import { FormatGate, formatOf } from "../formats/loading.js";
 import * as screens from "./screens.js";
 
@@ -35,7 +35,7 @@ let announcedAt = 0;
 
 const gate = new FormatGate("player", takeContest, toastError);
 new LiveSocket(`/ws/contests/${id}/`, {
-  contest: (message) => gate.pass(message, message.rounds),
+  contest: (message) => gate.pass(message, roundsShown(message), message.rounds),
   standing(message) {
     standing = message;
     receive();
@@ -53,6 +53,12 @@ new LiveSocket(`/ws/contests/${id}/`, {
   },
 });
 keepTicking(update);
+
+/** The lobby and the results also tell of the round to come. @param {OwnContestMessage} message */
+function roundsShown(message) {
+  const next = ["lobby", "results"].includes(message.phase) ? nextRound(message) : undefined;
+  return [message.round, next].flatMap((round) => round ?? []);
+}
 
 /** @param {OwnContestMessage} message */
 function takeContest(message) {

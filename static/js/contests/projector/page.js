@@ -29,7 +29,11 @@ let playing = { key: "" };
 addSwitches();
 const gate = new FormatGate("projector", takeView, toastError);
 new LiveSocket(`/ws/projector/${token}/`, {
-  projector: (message) => gate.pass(message, message.contest.rounds),
+  projector: (message) => {
+    const { rounds } = message.contest;
+    const played = rounds.filter((round) => round.started);
+    gate.pass(message, played, rounds);
+  },
   refused(error) {
     gate.clear();
     view = undefined;

@@ -1,0 +1,7 @@
+"""A subclass of a shipped rule, as release 1.0.0 allowed. It has that rule's tips and hunt, but no script."""
+
+from scoring.rules.contamination import Contamination
+
+
+class LikeContamination(Contamination):
+    name = "toy_like_contamination"
