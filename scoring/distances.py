@@ -14,7 +14,7 @@ ROWS_AT_ONCE = 256  # keeps the working memory small beside the result
 def node_distances(
     network: Network, sources: Sequence[int] | None = None, *, limit: float = np.inf
 ) -> NDArray[np.float64]:
-    """One row for each source (indices of nodes; all by default) and one column for each node.
+    """A row for each of `sources` (indices of nodes; all by default), a column for each node of `network`.
 
     Distances beyond `limit` come out infinite, which is quicker.
     """
@@ -29,7 +29,10 @@ def pipe_distances(
     *,
     limit: float = np.inf,
 ) -> NDArray[np.float64]:
-    """From the middles of `links` (indices; all by default) to those of `targets` (by default the same)."""
+    """From the middles of `links` (indices; all by default) to those of `targets` (by default the same).
+
+    Both are in `network`. Distances beyond `limit` come out infinite, which is quicker.
+    """
     rows = np.arange(len(network.links)) if links is None else np.asarray(links, dtype=int)
     columns = rows if targets is None else np.asarray(targets, dtype=int)
     return _distances(network, rows + len(network.nodes), columns + len(network.nodes), limit)
@@ -52,7 +55,7 @@ def connected_parts(size: int, edges: Iterable[tuple[int, int]]) -> list[int]:
 
 
 def link_graph(network: Network) -> Any:
-    """A SciPy `csr_array` of half lengths, to be read as undirected: the nodes, then each link's middle."""
+    """`network` as an undirected SciPy `csr_array` of half lengths: the nodes, then each link's middle."""
     from scipy.sparse import csr_array
 
     size = len(network.nodes) + len(network.links)

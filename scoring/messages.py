@@ -7,12 +7,12 @@ SHOWN_LENGTH = 60
 
 
 def gettext_noop(template: str) -> str:
-    """Mark a template for `makemessages` without importing Django."""
+    """Mark `template` for `makemessages` without importing Django."""
     return template
 
 
 def shown(value: object) -> str:
-    """A value from a user's file, short enough for a one-line message."""
+    """`value`, from a user's file, short enough for a one-line message."""
     text = " ".join((value if isinstance(value, str) else repr(value)).split())
     return text if len(text) <= SHOWN_LENGTH else text[: SHOWN_LENGTH - 1] + "…"
 
@@ -25,6 +25,7 @@ class Message:
     params: Mapping[str, str | int | float] = field(default_factory=dict)
 
     def render(self, translate: Callable[[str], str] = str) -> str:
+        """The sentence with its values, after `translate` has been applied to the template."""
         text = translate(self.template)
         return text % self.params if self.params else text
 

@@ -62,7 +62,7 @@ class Network:
         return tuple(sorted({node.district for node in self.nodes} - {""}))
 
     def ids(self, element: Literal["node", "link"], district: str | None = None) -> tuple[str, ...]:
-        """The junctions ("node") or pipes ("link") of one district, or of the whole network."""
+        """The junctions (`element` is "node") or pipes ("link") of one `district`, or of the whole network."""
         parts: tuple[Node | Link, ...] = self.nodes if element == "node" else self.links
         return tuple(
             part.id

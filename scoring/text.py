@@ -66,6 +66,7 @@ def decode(data: bytes) -> str:
 
 
 def decode_with_guess(data: bytes) -> Decoded:
+    """`data` as text with plain line ends, and the code page if one had to be guessed."""
     if encoding := _wide_encoding(data):
         text, code_page = data.decode(encoding, errors="ignore"), None
     else:
@@ -156,9 +157,9 @@ def _character_class(character: str) -> str:
 
 
 def parse_number(text: str) -> float:
-    """A finite number with a decimal point or comma, perhaps with grouped digits. Raises ValueError.
+    """`text` as a finite number with a decimal point or comma, perhaps with grouped digits.
 
-    A single comma or point is always the decimal mark: "1,250" is 1.25.
+    Raises ValueError. A single comma or point is always the decimal mark: "1,250" is 1.25.
     """
     if _NUMBER.fullmatch(text) and math.isfinite(number := float(text)):
         return number
@@ -172,12 +173,12 @@ def parse_number(text: str) -> float:
 
 
 def read_rows(source: bytes | str) -> list[list[str]]:
-    """The rows of a CSV file with any usual separator: cells trimmed, empty rows left out."""
+    """The rows of `source`, a CSV file with any usual separator: cells trimmed, empty rows left out."""
     return [cells for _, cells in numbered_rows(source)]
 
 
 def numbered_rows(source: bytes | str) -> list[tuple[int, list[str]]]:
-    """As `read_rows`, each row with the line on which it starts. Raises TextError."""
+    """As `read_rows` for `source`, each row with the line on which it starts. Raises TextError."""
     text = decode(source if isinstance(source, bytes) else source.encode(errors="replace"))
     if declared := re.match(r'"?sep=(.)"?[^\w\n]*(?=\n)', text, re.IGNORECASE):  # Excel's own hint
         separator, text = declared[1], text[declared.end() :]
@@ -190,7 +191,7 @@ def numbered_rows(source: bytes | str) -> list[tuple[int, list[str]]]:
 
 
 def sniff_separator(text: str) -> str:
-    """The separator that splits the most rows alike. A comma loses ties: it may be a decimal mark."""
+    """The separator that splits the most rows of `text` alike. A comma loses ties: it may be a decimal mark."""
 
     def agreement(separator: str) -> int:
         try:

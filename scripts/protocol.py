@@ -207,14 +207,10 @@ def _names(definitions: Iterable[Any]) -> str:
 
 
 def _section(record: Any, is_message: bool) -> str:
-    """The meanings of a dataclass's fields are comments in its source, so its keys are only listed."""
     title = f"### {record.__name__}\n\n"
     about = [f"Type {_names([record])}." if is_message else "", summary(record)]
     about += [f"It also has the keys of `{parent.__name__}`." for parent in parents(record)]
     keys = [key for key in own_keys(record) if key.name != "type"]
-    if dataclasses.is_dataclass(record):
-        about.append("Keys: " + ", ".join(f"`{key.name}`" for key in keys) + ".")
-        keys = []
     rows = [
         (f"`{key.name}{'?' * key.is_optional}`", f"`{typescript(key.kind)}`", key.meaning) for key in keys
     ]

@@ -103,7 +103,7 @@ def _runs_that_learn(run: Run, player: Player) -> set[int]:
     players = Player.objects.filter(
         Q(pk__in=[player.pk, run.player_id]) | Q(pk__in=run.moves.values("player_id"))
     )
-    # A team's run is nobody's own, so the mark needs a run of each player's to live on in.
+    # A team's run has no owner, so the aid is recorded on a run of each member.
     for each in players:
         free_run(each, edition.get(is_variant=False))
     others = Run.objects.filter(player__in=players, revision__in=edition)

@@ -30,7 +30,7 @@ class Json(JsonResponse, Generic[Reply]):
         super().__init__(reply, status=status)
 
 
-# A reply that was encoded earlier, or the word that the browser's copy still holds.
+# The view may also answer with JSON that is already encoded, or with 304 Not Modified.
 CachedJson = Json[Reply] | HttpResponse
 
 

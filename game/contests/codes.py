@@ -20,7 +20,7 @@ MAX_TYPED_LENGTH = 100
 KNOWN_SECONDS = 12 * 3600
 
 wrong_codes = Throttle(burst=60, per_second=1 / 5)
-# A bucket of one that is empty for some hours after an address has opened a contest.
+# This limits nothing. Its empty bucket remembers for `KNOWN_SECONDS` that an address has opened a contest.
 known_rooms = Throttle(burst=1, per_second=1 / KNOWN_SECONDS)
 _by_link = CompiledQuery(lambda code, key: Contest.objects.filter(code=code, link_key=key))
 

@@ -17,7 +17,7 @@ from leaderboard.schedule import Schedule
 
 MAX_TITLE_LENGTH = 80
 MAX_ANNOUNCEMENT_LENGTH = 200
-MAX_KEY_LENGTH = 3 * MAX_NICKNAME_LENGTH  # folding a letter's case can give three
+MAX_KEY_LENGTH = 3 * MAX_NICKNAME_LENGTH  # case folding can turn one character into three
 
 
 def new_code() -> str:

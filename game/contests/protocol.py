@@ -31,38 +31,38 @@ class PlannedRound(TypedDict):
     blocked_share: Annotated[float, "of the level's sites, from 0 to 1"]
     hint_prices: Annotated[list[float] | None, "for each step; `null` switches hints off"]
     rivals: Annotated[int, "how many ghosts race"]
-    started: Annotated[bool, "whether it has"]
+    started: Annotated[bool, "whether its countdown has begun"]
 
 
 class StartedRound(PlannedRound):
     starts_at: Annotated[int, "the end of the countdown"]
     ends_at: Annotated[int, "the deadline"]
-    paused_at: Annotated[int | None, "during a pause"]
+    paused_at: Annotated[int | None, "when the current pause began"]
     length: Annotated[float, "seconds of play, with added time"]
-    frozen: Annotated[bool, "whether the board is"]
+    frozen: Annotated[bool, "whether the board is frozen"]
     frozen_from: Annotated[float | None, "seconds of play until the freeze"]
-    goal: Annotated[float, "its level's"]
+    goal: Annotated[float, "the goal of its level"]
     optimiser: Annotated[float, "the score of Differential Evolution"]
     best_known: Annotated[float, "the score that gives 100 points of the total"]
 
 
 class Announcement(TypedDict):
     text: Annotated[str, "as the host typed it"]
-    at: Annotated[int, "when"]
+    at: Annotated[int, "when it was sent"]
 
 
 Show = TypedDict("Show", {"from": Annotated[int, "its start"], "until": Annotated[int, "its end"]})
 
 
 class ContestMessage(TypedDict):
-    """What is the same for everybody."""
+    """The state of the contest, which is the same for everybody."""
 
     type: Literal["contest"]
     phase: Annotated[Phase, "see the table of phases"]
     title: Annotated[str, "the contest's"]
     team_size: Annotated[int, "1 when everybody plays alone"]
     locked: Annotated[bool, "whether newcomers are kept out"]
-    announcement: Annotated[Announcement | None, "the host's"]
+    announcement: Annotated[Announcement | None, "the host's message to the room"]
     rounds: Annotated[list[PlannedRound], "played and planned"]
     round: Annotated[StartedRound | None, "the one that started last"]
     rivals: Annotated[dict[str, str], "each ghost's title, by its method"]
@@ -84,9 +84,9 @@ class You(TypedDict):
 
 
 class OwnContestMessage(ContestMessage):
-    """The same for a player."""
+    """The contest as a player receives it."""
 
-    you: Annotated[You, "who they are"]
+    you: Annotated[You, "who the player is"]
 
 
 class Line(TypedDict):
@@ -94,7 +94,7 @@ class Line(TypedDict):
     rank: Annotated[int, "from 1"]
     name: Annotated[str, "empty for a deleted player"]
     score: Annotated[float, "less the price of hints; in the totals, the points"]
-    bot: NotRequired[Annotated[bool, "only for a bot"]]
+    bot: NotRequired[Annotated[bool, "true for a bot, absent otherwise"]]
     sensors: NotRequired[Annotated[int, "in a placement round: how many"]]
     stars: NotRequired[Annotated[int, "in a placement round"]]
     was: NotRequired[Annotated[int | None, "on the projector after a reveal: the rank on the frozen board"]]
@@ -102,12 +102,12 @@ class Line(TypedDict):
 
 class Ghost(TypedDict):
     method: Annotated[str, "a key of the contest's `rivals`"]
-    score: Annotated[float, "by now"]
+    score: Annotated[float, "what it has reached so far"]
     course: NotRequired[Annotated[Course, "on the projector: seconds of play, and the score by then"]]
 
 
 class BoardExcerpt(TypedDict):
-    rank: Annotated[int | None, "the player's"]
+    rank: Annotated[int | None, "the player's own rank"]
     of: Annotated[int, "how many have a rank"]
     lines: Annotated[list[Line], "the podium and the player's neighbours"]
 
@@ -117,7 +117,7 @@ class StandingMessage(TypedDict):
 
     type: Literal["standing"]
     round: Annotated[int | None, "the number of the round that it is about"]
-    players: Annotated[int, "how many are in"]
+    players: Annotated[int, "how many have joined and may play"]
     score: Annotated[float | None, "the player's own, which a freeze does not hide"]
     board: Annotated[BoardExcerpt, "the round's"]
     totals: Annotated[BoardExcerpt, "once the round is revealed"]
@@ -138,7 +138,7 @@ class ProjectorMessage(TypedDict):
 
     type: Literal["projector"]
     contest: Annotated[ContestMessage, "as the hosts get it"]
-    players: Annotated[int, "how many are in"]
+    players: Annotated[int, "how many have joined and may play"]
     entrants: Annotated[int, "how many players or teams compete"]
     arrivals: Annotated[list[Arrival], "in the lobby: the last 60"]
     board: Annotated[list[Line], "the round's top ten"]
@@ -155,8 +155,8 @@ class SeatLine(TypedDict):
     entrant: Annotated[int, "the `id` of their line on the boards"]
     name: Annotated[str, "the player's"]
     team: Annotated[str | None, "their team's name"]
-    status: Annotated[SeatStatus, "only those who are in play"]
-    connected: Annotated[bool, "whether a page of theirs is"]
+    status: Annotated[SeatStatus, "`in` may play; `removed` and `banned` may not"]
+    connected: Annotated[bool, "whether they have the contest open"]
     rank: Annotated[int | None, "live, even in a freeze"]
     score: Annotated[float | None, "live, even in a freeze"]
     moves: Annotated[int | None, "in their last run"]

@@ -37,7 +37,7 @@ class RoundReferee:
         schedule = round_.schedule
         return Conditions(
             topic=contest_topic(round_.contest_id),
-            # Settling locks the round's runs. So a move is either in the results, or finds this false.
+            # Settling locks the round's runs. So a move is either in the results, or finds the round closed.
             is_open=round_.settled_at is None and schedule.phase(timezone.now() - UNWATCHED) != "over",
             opens_at=schedule.opens_at,
             closes_at=schedule.closes_at,

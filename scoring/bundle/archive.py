@@ -44,6 +44,7 @@ class ArrayHeader:
 
 
 def pack(document: object, arrays: Mapping[str, NDArray[Any]]) -> bytes:
+    """A zip file that holds `document` as JSON, and `arrays` by their names."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         text = json.dumps(document, default=to_json, separators=(",", ":"), allow_nan=False)
@@ -59,6 +60,7 @@ def pack(document: object, arrays: Mapping[str, NDArray[Any]]) -> bytes:
 
 
 def add_member(archive: zipfile.ZipFile, name: str, data: bytes, level: int) -> None:
+    """Add `data` to `archive` under `name`. `level` is zlib's, from 1 (quick) to 9 (small)."""
     member = zipfile.ZipInfo(name)  # dated 1980, so that equal levels give equal files
     member.create_system = 3
     member.external_attr = 0o644 << 16
@@ -66,10 +68,12 @@ def add_member(archive: zipfile.ZipFile, name: str, data: bytes, level: int) -> 
 
 
 def read_document(archive: zipfile.ZipFile) -> Any:
+    """The JSON document that `pack` put into `archive`."""
     return json.loads(read_member(archive, DOCUMENT, MAX_DOCUMENT_BYTES))
 
 
 def read_member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
+    """The file called `name` in `archive`. Raises SchemaError if it unpacks to more than `limit` bytes."""
     member = _member(archive, name)
     if member.file_size > limit:
         raise SchemaError(f"{name} is too large")
@@ -78,6 +82,7 @@ def read_member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
 
 
 def read_arrays(archive: zipfile.ZipFile, headers: Mapping[str, ArrayHeader]) -> dict[str, NDArray[Any]]:
+    """The arrays in `archive`, whose names, types and shapes are in `headers`. Raises SchemaError."""
     if any(length < 0 for header in headers.values() for length in header.shape):
         raise SchemaError("an array has a negative length")
     if len(headers) > MAX_ARRAYS or sum(header.size for header in headers.values()) > MAX_ARRAY_BYTES:

@@ -11,6 +11,7 @@ from scoring.messages import shown
 
 
 def attach(bundle: bytes, files: Mapping[str, bytes]) -> bytes:
+    """A copy of `bundle` that also holds `files`, by their names."""
     buffer = io.BytesIO(bundle)
     with zipfile.ZipFile(buffer, "a") as archive:
         for name, data in files.items():
@@ -19,7 +20,7 @@ def attach(bundle: bytes, files: Mapping[str, bytes]) -> bytes:
 
 
 def attachment(bundle: bytes, name: str, limit: int) -> bytes | None:
-    """For a bundle that `read_bundle` has accepted. `limit` is in bytes, unpacked."""
+    """The file called `name` in a `bundle` that `read_bundle` has accepted. `limit` is in bytes, unpacked."""
     try:
         with zipfile.ZipFile(io.BytesIO(bundle)) as archive:
             return read_member(archive, name, limit) if name in archive.namelist() else None

@@ -22,14 +22,17 @@ class SchemaError(ValueError):
 
 
 def to_json(value: Any) -> Any:
-    """For `json.dumps(default=...)`."""
+    """`value`, a dataclass, mapping or array, as plain data. For `json.dumps(default=...)`."""
     if dataclasses.is_dataclass(value):
         return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
     return dict(value) if isinstance(value, Mapping) else value.tolist()
 
 
 def from_json(kind: type[T], value: Any) -> T:
-    """Raises SchemaError. Fields that this release does not know are skipped, and missing ones may default."""
+    """The parsed JSON `value` as the type `kind`. Raises SchemaError.
+
+    Fields that this release does not know are skipped, and missing ones may default.
+    """
     annotation: Any = kind
     result: T = _reader(annotation)(value)
     return result

@@ -5,6 +5,7 @@ import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import permutations
+from typing import Annotated
 
 from scoring.hunt.route import Point, WaysTo
 from scoring.level import Level
@@ -22,13 +23,15 @@ PICKY_DRAWS = 4
 
 @dataclass(frozen=True)
 class Clues:
-    """Readings are in the rule's unit; for a contaminant, the model's hour of the alarm, or None."""
+    """What the sensors show of the hidden event. A contaminant's reading is the model's hour of the alarm."""
 
-    readings: Mapping[str, float | None]  # by site, installed sensors first
-    unit: str
-    noticed: bool  # whether any sensor shows anything
-    digs: int  # how many places to name
-    biased: bool  # whether one of the meters is off
+    readings: Annotated[
+        Mapping[str, float | None], "by site, installed sensors first; no value without an alarm"
+    ]
+    unit: Annotated[str, "of the readings"]
+    noticed: Annotated[bool, "whether any sensor shows anything"]
+    digs: Annotated[int, "how many places to name"]
+    biased: Annotated[bool, "whether one of the meters is off"]
 
 
 @dataclass(frozen=True)
@@ -41,32 +44,38 @@ class Trial:
 
 @dataclass(frozen=True)
 class Route:
-    dug: str
-    place: str  # where the event really was
-    metres: float  # where no pipes connect the two, the length of the whole network
-    nodes: tuple[str, ...]  # on the way, in order
-    links: tuple[str, ...]
+    """The way along the pipes from a dig to the event."""
+
+    dug: Annotated[str, "where the player dug"]
+    place: Annotated[str, "where the event really was"]
+    metres: Annotated[float, "where no pipes connect the two, the length of the whole network"]
+    nodes: Annotated[tuple[str, ...], "those on the way, in order"]
+    links: Annotated[tuple[str, ...], "those on the way, in order"]
 
 
 @dataclass(frozen=True)
 class Match:
     """Where a method would have sent the crew."""
 
-    suspects: tuple[str, ...]
-    share: float  # of the true places, how many it names
+    suspects: Annotated[tuple[str, ...], "the targets that it names"]
+    share: Annotated[float, "how many of the true places it names, from 0 to 1"]
 
 
 @dataclass(frozen=True)
 class Result:
-    routes: tuple[Route, ...]  # one for each dig
-    points: int  # 0 to 100; 100 only if every dig hits
-    metres: float  # all routes together
-    share: float  # Shiddiqi et al.'s score: 1, n/m or 0
-    hours: float  # until the last place is found and shut off
-    litres: float  # lost meanwhile; for a contaminant, drawn before the first alarm
-    matches: Mapping[str, Match]  # "readings"; with flow meters "naive" and, for at most 10, "voting"
-    biased_sensor: str | None
-    start: int | None  # the hour at which a contamination began
+    """How a dig went."""
+
+    routes: Annotated[tuple[Route, ...], "one for each dig"]
+    points: Annotated[int, "0 to 100; 100 only if every dig hits"]
+    metres: Annotated[float, "all routes together"]
+    share: Annotated[float, "Shiddiqi et al.'s score: 1, n/m or 0"]
+    hours: Annotated[float, "until the last place is found and shut off"]
+    litres: Annotated[float, "lost meanwhile; for a contaminant, drawn before the first alarm"]
+    matches: Annotated[
+        Mapping[str, Match], "`readings`; with flow meters `naive` and, for up to 10, `voting`"
+    ]
+    biased_sensor: Annotated[str | None, "the meter that was off"]
+    start: Annotated[int | None, "the hour at which a contamination began"]
 
 
 def require_hunt(rule: Rule | type[Rule]) -> None:

@@ -33,7 +33,7 @@ class WaysTo:
                     heappush(queue, (metres + length, next(turn), neighbour, point))
 
     def way_from(self, start: Point) -> list[Point]:
-        """Nodes and links in turn, both ends included. Empty where no pipes lead to the goal."""
+        """Nodes and links in turn, from `start` to the goal, with both ends. Empty where no pipes lead there."""
         way = []
         point = start if start in self._next else None
         while point is not None:

@@ -65,6 +65,7 @@ ELEMENT_ERRORS = {
 
 
 def explain(inp: InpFile, report: str) -> NetworkError:
+    """The first error in EPANET's `report` on `inp`, told with the line and the IDs as they were typed."""
     error = re.search(r"Error (\d+):? *(.*)", report)
     code, cause = (int(error[1]), error[2].strip()) if error else (0, report.strip())
     if code in ELEMENT_ERRORS:

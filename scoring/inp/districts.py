@@ -11,7 +11,10 @@ from scoring.network import Link, Node
 def assign_districts(
     nodes: Sequence[Node], links: Sequence[Link]
 ) -> tuple[tuple[Node, ...], tuple[Link, ...]]:
-    """Pumps belong to no district, nor does a node that only pumps reach."""
+    """Copies of `nodes` and `links` that name their districts.
+
+    Pumps belong to no district, nor does a node that only pumps reach.
+    """
     mains = [link for link in links if link.kind != "pump"]
     parts = connected_parts(len(nodes), ((link.start, link.end) for link in mains))
     members = defaultdict(list)

@@ -23,6 +23,7 @@ class Drawing:
 
 
 def read_drawing(rows: list[Row], notes: list[Message]) -> Drawing:
+    """What `rows` say about the map. Remarks for the user are appended to `notes`."""
     nodes = {row.words[0]: row.comment[:MAX_LABEL_LENGTH] for row in rows if row.section in NODE_SECTIONS}
     links = names_in(rows, *LINK_SECTIONS)
     drawing = Drawing(descriptions=nodes)

@@ -13,11 +13,12 @@ class NetworkError(ScoringError):
 
 
 def shown(text: str) -> str:
-    """Short, and free of anything that a terminal would act on."""
+    """The start of `text`, free of anything that a terminal would act on."""
     start = "".join(letter if letter.isprintable() else "?" for letter in text[:SHOWN_CHARACTERS])
     return start + "…" * (len(text) > SHOWN_CHARACTERS)
 
 
 def listed(names: Iterable[str | int]) -> str:
+    """The first few `names`, for a message."""
     names = list(names)
     return ", ".join(shown(str(name)) for name in names[:SHOWN_NAMES]) + ", …" * (len(names) > SHOWN_NAMES)

@@ -13,13 +13,16 @@ OPEN_SEA = 1.5  # degrees around (0, 0), where small drawings lie and no town do
 
 
 def to_metres(origin: Point, longitude: float, latitude: float) -> Point:
-    """An equirectangular projection: true enough across a town, and exactly reversible."""
+    """How far east and north of `origin` the place at `longitude` and `latitude` is.
+
+    The projection is equirectangular: true enough across a town, and exactly reversible.
+    """
     east = math.remainder(longitude - origin[0], 360) * math.cos(math.radians(origin[1]))
     return east * METRES_PER_DEGREE, (latitude - origin[1]) * METRES_PER_DEGREE
 
 
 def to_degrees(origin: Point | None, x: float, y: float) -> Point:
-    """The coordinates that the file gave. Without an origin they were never projected."""
+    """The coordinates that the file gave for `x` and `y`. Without an `origin` they were never projected."""
     if origin is None:
         return x, y
     longitude = origin[0] + x / METRES_PER_DEGREE / math.cos(math.radians(origin[1]))
@@ -27,7 +30,7 @@ def to_degrees(origin: Point | None, x: float, y: float) -> Point:
 
 
 def find_origin(points: Sequence[Point], pipes: Iterable[tuple[Point, Point, float]]) -> Point | None:
-    """A central point, if reading `points` as degrees gives the pipes (ends, metres) about their lengths."""
+    """A central point, if reading `points` as degrees gives the `pipes` (ends, metres) about their lengths."""
     if not points or any(abs(x) > 180 or abs(y) > MAX_LATITUDE for x, y in points):
         return None
     origin = sorted(x for x, _ in points)[len(points) // 2], median(y for _, y in points)

@@ -23,6 +23,7 @@ def require_usable_pressure(network: Network) -> None:
 
 
 def require_finite(nodes: Sequence[Node], links: Sequence[Link]) -> None:
+    """Raises NetworkError if any of `nodes` or `links` has a value that is infinite or not a number."""
     broken = [node.id for node in nodes if not math.isfinite(node.pressure + node.demand)]
     broken += [link.id for link in links if not math.isfinite(link.flow + link.length + link.diameter)]
     if broken:
@@ -31,6 +32,7 @@ def require_finite(nodes: Sequence[Node], links: Sequence[Link]) -> None:
 
 
 def health_notes(network: Network, *, balanced: bool) -> list[Message]:
+    """Warnings about `network`. `balanced` says whether EPANET's solution converged."""
     notes = []
     if not balanced:
         template = gettext_noop(

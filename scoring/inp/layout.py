@@ -31,7 +31,7 @@ MIN_GAP = 0.02
 
 
 def lay_out(size: int, links: Sequence[tuple[int, int, float]], known: Mapping[int, Point]) -> list[Point]:
-    """A point for each node, given the links' ends and lengths. `known` points stay where they are."""
+    """A point for each of `size` nodes, given the ends and lengths of `links`. `known` points stay put."""
     unit = float(np.clip(np.median([length for *_, length in links if length > 0] or [1.0]), 1e-3, 1e6))
     graph = _graph(size, [(start, end, length / unit) for start, end, length in links])
     random = np.random.default_rng(0)

@@ -38,6 +38,7 @@ UNUSED_OPTIONS = ("QUAL", "DIFF", "SEGM")
 
 
 def clean_options(rows: list[Row], notes: list[Message]) -> list[Row]:
+    """`rows` with only the options that are safe to run. Remarks for the user are appended to `notes`."""
     files = [row.line for row in rows if row.section == "OPTIONS" and row.has(0, *FILE_OPTIONS)]
     if files:
         template = gettext_noop("Options that name other files are ignored (line %(lines)s).")
@@ -63,7 +64,7 @@ def clean_options(rows: list[Row], notes: list[Message]) -> list[Row]:
 
 
 def option(rows: list[Row], name: str) -> str:
-    """The value that counts, of rows that `clean_options` has been through."""
+    """The value that counts for the option `name`, in `rows` that `clean_options` has been through."""
     values = (
         row.words[-1] for row in reversed(rows) if row.section == "OPTIONS" and row.words[:-1] == name.split()
     )

@@ -15,6 +15,7 @@ FAR_AWAY = 20  # times the network's own extent
 
 
 def place(nodes: Sequence[Node], links: Sequence[Link], drawing: Drawing) -> Network:
+    """The network of `nodes` and `links`, placed as in `drawing`. Nodes that it lacks are laid out."""
     known = _trusted(
         {i: drawing.coordinates[n.id] for i, n in enumerate(nodes) if n.id in drawing.coordinates}
     )

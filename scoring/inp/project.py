@@ -23,9 +23,11 @@ class Project(EpanetAPI):  # type: ignore[misc]
         self.inp = inp
 
     def node(self, typed_id: str) -> int:
+        """EPANET's index of the node that the file calls `typed_id`."""
         return int(self.getnodeindex(self.inp.epanet_id(typed_id)))
 
     def link(self, typed_id: str) -> int:
+        """EPANET's index of the link that the file calls `typed_id`."""
         return int(self.getlinkindex(self.inp.epanet_id(typed_id)))
 
     def node_ids(self) -> list[str]:

@@ -35,6 +35,7 @@ MAX_RANGES = 100
 
 
 def repair(rows: list[Row], notes: list[Message]) -> list[Row]:
+    """`rows` as this version of EPANET takes them. Remarks for the user are appended to `notes`."""
     rows = list(_without_stubs(rows, notes))
     rows = list(_from_older_versions(rows))
     rows = list(_with_ranges_spelt_out(rows))

@@ -41,13 +41,15 @@ class Row:
     comment: str = ""
 
     def word(self, index: int) -> str:
+        """The word at `index`, or "" beyond the row's end."""
         return self.words[index] if index < len(self.words) else ""
 
     def has(self, index: int, *keywords: str) -> bool:
-        """EPANET takes any word that starts with a keyword, in either case."""
+        """Whether the word at `index` starts with one of `keywords`, in either case. That is enough for EPANET."""
         return self.word(index).upper().startswith(keywords)
 
     def refusal(self, template: str, **params: str | int) -> NetworkError:
+        """An error whose `template` is filled with this row's line and with `params`."""
         words = {name: shown(value) if isinstance(value, str) else value for name, value in params.items()}
         return NetworkError(template, line=self.line, **words)
 
@@ -61,10 +63,12 @@ class Counts:
 
 
 def names_in(rows: list[Row], *sections: str) -> set[str]:
+    """The IDs with which the `rows` of these `sections` begin."""
     return {row.words[0] for row in rows if row.section in sections}
 
 
 def count_rows(text: str) -> Counts:
+    """How many nodes and links the network file's `text` declares, counted without parsing them."""
     rows: Counter[str] = Counter()
     for section, _, body in _sections(text):
         if section in NODE_SECTIONS + LINK_SECTIONS:
@@ -74,6 +78,7 @@ def count_rows(text: str) -> Counts:
 
 
 def split_rows(text: str) -> list[Row]:
+    """The rows of data in a network file's `text`, from the sections that are read."""
     rows = []
     for section, heading_line, body in _sections(text):
         if section not in READ_SECTIONS:

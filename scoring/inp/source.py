@@ -26,6 +26,7 @@ Source = str | os.PathLike[str] | bytes | WaterNetworkModel
 
 
 def read_source(source: Source) -> Decoded:
+    """The text of the network file `source`. Raises NetworkError for what is too large or no such file."""
     data = _read_bytes(source)
     if len(data) > MAX_BYTES:
         raise NetworkError(

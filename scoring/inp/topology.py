@@ -11,7 +11,10 @@ LINK_COLUMN = {"STATUS": 0, "LEAKAGE": 0, "CONTROLS": 1}
 
 
 def keep_supplied(rows: list[Row], notes: list[Message]) -> list[Row]:
-    """Raises NetworkError. One junction without a source would leave EPANET unable to solve any."""
+    """`rows` without the junctions that no source reaches, which are named in `notes`. Raises NetworkError.
+
+    One such junction would leave EPANET unable to solve any.
+    """
     nodes, links = _by_id(rows, NODE_SECTIONS), _by_id(rows, LINK_SECTIONS)
     _check_ends(nodes, links)
     rows = _without_leftovers(rows, notes)

@@ -37,12 +37,14 @@ class Speller:
         self._ambiguous: list[tuple[Row, str]] = []
 
     def spell(self, row: Row) -> list[str]:
+        """The words of `row`, with IDs and numbers as EPANET can read them."""
         ids = id_columns(row)
         return [
             self._id(row, word) if i in ids else self._value(row, word) for i, word in enumerate(row.words)
         ]
 
     def finish(self, notes: list[Message]) -> None:
+        """Append a remark on decimal commas to `notes`. Raises NetworkError if they could all mark thousands."""
         if self._ambiguous and len(self._ambiguous) == len(self._comma_lines):
             row, word = self._ambiguous[0]
             template = gettext_noop(
@@ -94,6 +96,7 @@ def _check_time(row: Row, number: float) -> None:
 
 
 def id_columns(row: Row) -> Container[int]:
+    """The positions of the words in `row` that are IDs."""
     match row.section:
         case "RESERVOIRS" | "TANKS":  # EPANET tells them apart by the number of words alone
             return (0, 2) if len(row.words) == 3 else (0, 7)

@@ -14,6 +14,7 @@ UNSEARCHED = Solution("best", 0.0, ())
 
 
 def check_size(settings: Settings, sites: int, targets: int) -> None:
+    """Raises ScoringError if the rule in `settings` does not take this many `sites` and `targets`."""
     limits = rule_class(settings["rule"]).limits_for(settings)
     if sites > limits.sites or targets > limits.targets:
         raise ScoringError(
@@ -30,7 +31,7 @@ def check_size(settings: Settings, sites: int, targets: int) -> None:
 
 
 def check_sites(settings: Settings, sites: Sequence[str]) -> None:
-    """Blocked, installed and priced sites must exist, and must leave the player something to do."""
+    """Blocked, installed and priced sites in `settings` must be among `sites`, and leave enough free."""
     known = set(sites)
     for key in ("blocked", "installed", "costs"):
         for site in settings[key]:
@@ -50,7 +51,7 @@ def check_sites(settings: Settings, sites: Sequence[str]) -> None:
 
 
 def find_district(network: Network, name: str) -> str:
-    """The district's own spelling. Case, spaces and dashes do not matter."""
+    """How `network` spells the district `name`. Case, spaces and dashes do not matter."""
 
     def plain(text: str) -> str:
         return re.sub(r"[\s_-]", "", text).casefold()
@@ -63,7 +64,10 @@ def find_district(network: Network, name: str) -> str:
 
 
 def fit_to_network(network: Network, settings: Settings) -> tuple[Settings, tuple[str, ...], tuple[str, ...]]:
-    """Cleaned settings with their district spelt out, the sites and the targets. Raises ScoringError."""
+    """Cleaned `settings` with their district spelt as in `network`, the sites and the targets.
+
+    Raises ScoringError.
+    """
     if settings["district"]:
         settings = {**settings, "district": find_district(network, settings["district"])}
     sites, targets = rule_class(settings["rule"]).scope(network, settings)
@@ -75,7 +79,10 @@ def fit_to_network(network: Network, settings: Settings) -> tuple[Settings, tupl
 
 
 def assemble(slug: str, rule: LevelRule, settings: Settings) -> Level:
-    """A level that scores placements, but has no best known score, rivals or proposed goal yet."""
+    """The level called `slug`, with this `rule` and these `settings`.
+
+    It scores placements, but has no best known score, rivals or proposed goal yet.
+    """
     check_sites(settings, rule.sites)
     return Level(
         slug=slug,

@@ -17,13 +17,14 @@ PERFECT = 100.0
 
 
 def run(search: Search, options: Options) -> None:
+    """Offer `search` the placements that swapping sensors finds, for as long as `options` allow."""
     # Sensors added greedily suit a few sensors, not the full count, and take many swaps to undo.
     # Under a budget they are still the better start, as random ones waste the money.
     improve(search, [] if np.isfinite(search.budget) else search.complete([]), options)
 
 
 def improve(search: Search, start: list[int], options: Options) -> None:
-    """Search on from a placement, which may be empty."""
+    """Continue `search` from the placement `start`, which may be empty, for as long as `options` allow."""
     swaps = SwapSearch(search, options)
     current, value = swaps.descend(swaps.fill(start, thrift=0.5))
     failures = 0
@@ -52,7 +53,10 @@ class SwapSearch:
         return self.scans >= self.limit or self.search.best_value >= PERFECT
 
     def fill(self, placement: list[int], thrift: float) -> list[int]:
-        """Add sensors greedily. Under a budget, `thrift` (0 to 1) is how far a gain is divided by cost."""
+        """Add sensors to `placement` greedily.
+
+        Under a budget, `thrift` (0 to 1) is how far a gain is divided by cost.
+        """
         search, placement = self.search, list(placement)
         while len(placement) < search.count and len(sites := self._candidates(placement)):
             merits = self._scan(placement, sites)
@@ -62,7 +66,7 @@ class SwapSearch:
         return placement
 
     def descend(self, placement: list[int]) -> tuple[list[int], float]:
-        """Swap until no sensor has a better site. Equal sites are taken too, to cross plateaus."""
+        """Swap until no sensor of `placement` has a better site. Equal sites are taken too, to cross plateaus."""
         value = self.search.offer(placement)
         unchanged = 0
         while unchanged < len(placement) and not self.finished:
@@ -78,7 +82,10 @@ class SwapSearch:
         return placement, value
 
     def shake(self, placement: list[int], afresh: bool) -> list[int]:
-        """Move a few sensors, or all, at random. They go last, so that the others first adapt to them."""
+        """Move a few sensors of `placement` at random, or all if `afresh`.
+
+        They go last, so that the others first adapt to them.
+        """
         moved = len(placement) if afresh else int(self.rng.integers(2, max(3, len(placement) // 3) + 1))
         kept = self.rng.permutation(placement).tolist()[moved:]
         self.scans += 1

@@ -11,6 +11,7 @@ TRIES = 501  # odd, so that the median is a score that was reached
 
 
 def run(search: Search, options: Options) -> None:
+    """Settle `search` on random sites. No `options` apply beyond the seed, which the search has."""
     search.settle(search.complete([]))
 
 

@@ -14,7 +14,7 @@ SPLIT_STEP = 0.05  # how far the threshold rises at each try to split a cluster
 
 
 def jaccard_table(lean_graphs: NDArray[np.bool_]) -> Floats:
-    """Shared pipes over all pipes, for every pair of rows."""
+    """Shared pipes over all pipes, for every pair of rows in `lean_graphs`."""
     rows = lean_graphs.astype(np.float32)  # exact for counts
     shared = (rows @ rows.T).astype(np.float64)
     sizes = shared.diagonal()
@@ -23,7 +23,10 @@ def jaccard_table(lean_graphs: NDArray[np.bool_]) -> Floats:
 
 
 def cosine_similarity(readings: Floats) -> float:
-    """The mean cosine over all pairs of leaks. Lower is better; a leak that nothing reads adds 0."""
+    """The mean cosine over all pairs of leaks, each a row of `readings`.
+
+    Lower is better. A leak that nothing reads adds 0.
+    """
     lengths = np.linalg.norm(readings, axis=1, keepdims=True)
     units = readings / np.where(lengths > 0, lengths, 1.0)
     pairs = max(len(units) * (len(units) - 1), 1)
@@ -31,7 +34,7 @@ def cosine_similarity(readings: Floats) -> float:
 
 
 def partition_balance(clusters: Sequence[Cluster]) -> float:
-    """The entropy of the clusters' sizes, scaled so that equal sizes give 1."""
+    """The entropy of the sizes of `clusters`, scaled so that equal sizes give 1."""
     shares = np.array([len(cluster) for cluster in clusters]) / sum(map(len, clusters))
     return float(-(shares * np.log(shares)).sum() / np.log(len(shares))) if len(shares) > 1 else 1.0
 
@@ -42,7 +45,10 @@ class Clustering:
     neighbours: Sequence[Sequence[int]]
 
     def form(self, junctions: Iterable[int], threshold: float) -> list[Cluster]:
-        """Grow a cluster around one of the two most alike junctions left, until none is left (3.3.1)."""
+        """Grow a cluster around one of the two most alike `junctions` left, until none is left (3.3.1).
+
+        `threshold` is how like the centre a junction must be to join.
+        """
         left = np.zeros(len(self.similarity), dtype=np.bool_)
         left[list(junctions)] = True
         queue = [self._closest(junction, left) for junction in np.flatnonzero(left).tolist()]
@@ -59,7 +65,10 @@ class Clustering:
     def adjust(
         self, clusters: Sequence[Cluster], count: int, threshold: float, whole: Sequence[Cluster] = ()
     ) -> list[Cluster]:
-        """Split the largest or merge the smallest until there are `count` (3.3.2), beside `whole` ones."""
+        """Split the largest or merge the smallest of `clusters` until there are `count` (3.3.2).
+
+        The `whole` ones count too, but stay as they are. `threshold` is the one that formed the clusters.
+        """
         clusters, count = list(clusters), max(count - len(whole), 1)
         while 0 < len(clusters) < count and len(largest := max(clusters, key=len)) > 1:
             clusters.remove(largest)

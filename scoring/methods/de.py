@@ -8,7 +8,7 @@ from scoring.rules.base import Floats
 
 
 def run(search: Search, options: Options) -> None:
-    """A gene is a position in the list of free sites."""
+    """Differential Evolution in `search`, with `options`. A gene is a position in the list of free sites."""
     rng, sites, size = search.rng, len(search.free), options.population
 
     def fitness(individuals: Floats) -> Floats:

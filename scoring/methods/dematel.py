@@ -18,6 +18,7 @@ LEAST_SITES, MOST_SITES = 150, 1_000
 
 
 def run(search: Search, options: Options) -> Details:
+    """Settle `search` on the sites that rank first, by the measure that `options` name."""
     level = search.level
     ranking = known_ranking(level, options) or _simulate_ranking(search, options)
     ranked = [level.site_index[site] for site in dict.fromkeys([*ranking, *level.free_sites])]
@@ -27,7 +28,10 @@ def run(search: Search, options: Options) -> Details:
 
 
 def known_ranking(level: Level, options: Options) -> list[str]:
-    """The ranking that the level was built with. With it, other counts and blocked sites need no EPANET."""
+    """The ranking that `level` was built with, if it is by the measure in `options`.
+
+    With it, other counts and blocked sites need no EPANET.
+    """
     for rival in level.rivals:
         if rival.method == NAME and rival.details.get("ranked_by") == options.ranked_by:
             return list(rival.details["ranking"])

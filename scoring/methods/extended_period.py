@@ -24,7 +24,9 @@ def fuzzy_sensitivity(
 ) -> tuple[Floats, Floats]:
     """The mean and standard deviation, over a day, of the drop at each column per L/s leaking at each row.
 
-    A leak opens for one snapshot at a time, so that it never shifts the tanks and pumps of later ones.
+    Rows and columns are the `junctions` of `model`. The day is sampled in `snapshots`, and `progress` hears
+    the share done. A leak opens for one snapshot at a time, so that it never shifts the tanks and pumps of
+    later ones.
     """
     from epanet_plus import EpanetConstants as EN
 

@@ -7,7 +7,10 @@ from scoring.methods.search import Indices, Search
 
 
 def run(search: Search, options: Options) -> None:
-    """A gene is a site. Each generation recombines, mutates and selects."""
+    """The genetic algorithm in `search`, with `options`.
+
+    A gene is a site. Each generation recombines, mutates and selects.
+    """
     rng, size = search.rng, options.population
     population = rng.choice(search.free, (size, search.count))
     values = search.offer_each(population)
@@ -25,7 +28,10 @@ def run(search: Search, options: Options) -> None:
 
 
 def recombine(parents: Indices, chance: float, rng: np.random.Generator) -> Indices:
-    """One-point crossover: neighbouring parents trade all their genes from a random place on."""
+    """One-point crossover: neighbouring `parents` trade all their genes from a random place on.
+
+    Each pair does so with this `chance`, drawn from `rng`.
+    """
     children, genes = parents.copy(), parents.shape[1]
     for first in range(0, len(parents) - 1, 2):
         if genes > 1 and rng.random() < chance:

@@ -14,7 +14,7 @@ FAINTEST = 1e-9  # of the largest sensitivity; anything less is the solver's noi
 
 
 def conditional_entropy(sensitivity: Floats) -> Floats:
-    """H(Y | X) = H(X, Y) - H(X) for every pair of columns, X by row (equations 3 to 8)."""
+    """H(Y | X) = H(X, Y) - H(X) for every pair of columns in `sensitivity`, X by row (equations 3 to 8)."""
     columns = sensitivity.T / (sensitivity.max() or 1.0)
     columns = np.where(columns > FAINTEST, columns, 0.0)
     # H = ln(sum a) - sum(a ln a) / sum a, where a is the larger of the two sensitivities. With the shift,
@@ -37,7 +37,7 @@ def _sums_of_maxima(rows: Floats) -> Floats:
 
 
 def linguistic_terms(corners: Floats) -> Terms:
-    """Grade measured influences on five equal intervals. Nothing influences itself (table 2)."""
+    """Grade the `corners` of fuzzy influences on five equal intervals. Nothing influences itself (table 2)."""
     low, span = corners.min(), np.ptp(corners) or 1.0
     terms: Terms = np.minimum((corners - low) / span * len(SCALE), len(SCALE) - 1).astype(np.intp)
     itself = np.arange(terms.shape[-1])
@@ -46,24 +46,31 @@ def linguistic_terms(corners: Floats) -> Terms:
 
 
 def direct_relations(lower: Terms, middle: Terms, upper: Terms) -> Floats:
-    """The graded mean (equation 14). Each corner of a fuzzy influence takes that corner of its own term."""
+    """The graded mean (equation 14).
+
+    The `lower`, `middle` and `upper` corner of a fuzzy influence each take that corner of their own term.
+    """
     result: Floats = (SCALE[lower, 0] + 4 * SCALE[middle, 1] + SCALE[upper, 2]) / 6
     return result
 
 
 def total_relations(direct: Floats) -> Floats:
-    """Direct and indirect influence together (equations 9 to 11)."""
+    """The `direct` influence together with the indirect (equations 9 to 11)."""
     normalised = direct / (max(direct.sum(axis=0).max(), direct.sum(axis=1).max()) * (1 + MARGIN))
     return np.linalg.solve(np.eye(len(direct)) - normalised, normalised).astype(np.float64)
 
 
 def prominence(total: Floats) -> Floats:
+    """What each element gives and receives in the matrix of `total` influence."""
     result: Floats = total.sum(axis=1) + total.sum(axis=0)
     return result
 
 
 def rank(mean: Floats, deviation: Floats, by_entropy: bool) -> list[int]:
-    """The elements of a square, fuzzy sensitivity matrix in the order in which they take sensors."""
+    """The elements of a square, fuzzy sensitivity matrix in the order in which they take sensors.
+
+    The matrix is `mean` plus or minus `deviation`. With `by_entropy`, influence is conditional entropy.
+    """
     corners = np.maximum([mean - deviation, mean, mean + deviation], 0.0)
     if by_entropy:
         corners = np.sort([conditional_entropy(corner) for corner in corners], axis=0)

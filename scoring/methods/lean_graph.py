@@ -43,6 +43,7 @@ class Partition:
 
 
 def run(search: Search, options: Options) -> Details:
+    """Settle `search` on the inlets of the best partition, among the thresholds that `options` allow."""
     planner = Partitioner(search)
     thresholds = _thresholds(search, options)
     partitions = []
@@ -95,6 +96,7 @@ class Partitioner:
         self.reserves = sorted(sorted(self.usable), key=lambda pipe: -self.graphs[:, pipe].sum())
 
     def partition(self, threshold: float, areas: list[Cluster] | None = None) -> Partition:
+        """Clusters formed at `threshold`, each with an inlet. The `areas` stay clusters of their own."""
         kept_out = {junction for area in areas or () for junction in area}
         others = [junction for junction in range(len(self.graphs)) if junction not in kept_out]
         clusters = self.clustering.form(others, threshold)
@@ -106,7 +108,10 @@ class Partitioner:
         return Partition(threshold, clusters, inlets, self.similarity_of(inlets), partition_balance(clusters))
 
     def avoid_costly_areas(self, partition: Partition) -> Partition:
-        """An area that holds an inlet but takes no meter becomes a cluster, metered at its edge (3.3.3)."""
+        """An area that holds an inlet of `partition` but takes no meter becomes a cluster (3.3.3).
+
+        It is metered at its edge.
+        """
         if self.usable.issuperset(partition.inlets):
             return partition
         costly = set(range(len(self.ends))) - self.usable - set(self.search.installed)
@@ -119,6 +124,7 @@ class Partitioner:
         return self.partition(partition.threshold, areas[: self.search.count - 1])
 
     def similarity_of(self, pipes: list[int]) -> float:
+        """How alike the leaks read with meters on `pipes`, beside the installed ones."""
         return cosine_similarity(self.rule.readings[[*self.search.installed, *pipes]].T.astype(np.float64))
 
     def _boundary(self, cluster: Cluster) -> list[int]:

@@ -14,6 +14,7 @@ LEAST_DEGREE = 3
 
 
 def run(search: Search, options: Options) -> None:
+    """A particle swarm in `search`, with `options`. A particle is a point on the map for each sensor."""
     from scipy.spatial import KDTree
 
     rng, sites = search.rng, eligible_sites(search)
@@ -48,7 +49,7 @@ def run(search: Search, options: Options) -> None:
 
 
 def eligible_sites(search: Search) -> Indices:
-    """Free sites where three or more links meet; all free sites when those are too few."""
+    """The free sites of `search` where three or more links meet; all free sites when those are too few."""
     network = search.level.network
     ends = np.array([(link.start, link.end) for link in network.links], dtype=np.intp)
     degrees = np.bincount(ends.ravel(), minlength=len(network.nodes))
@@ -57,7 +58,10 @@ def eligible_sites(search: Search) -> Indices:
 
 
 def first_unused(choices: Indices) -> list[int]:
-    """Each point takes its nearest site that no earlier point took."""
+    """Each point takes its nearest site that no earlier point took.
+
+    `choices` has a row for each point, with its sites from the nearest on.
+    """
     taken: list[int] = []
     for nearest in choices.tolist():
         taken.append(next(site for site in nearest if site not in taken))

@@ -62,16 +62,18 @@ class Search:
         )
 
     def value(self, placement: Sequence[int]) -> float:
+        """The score of `placement` with the installed sensors. It counts as an evaluation."""
         self.evaluations += 1
         return round(float(self.level.rule.value([*self.installed, *placement])), DECIMALS)
 
     def values_with_each(self, placement: Sequence[int], candidates: Indices) -> Floats:
+        """The score of `placement` with each of `candidates` added in turn."""
         self.evaluations += len(candidates)
         values = self.level.rule.values_with_each([*self.installed, *placement], candidates.tolist())
         return np.round(values, DECIMALS)
 
     def offer(self, placement: Sequence[int], value: float | None = None) -> float:
-        """Keep the placement if it is the best so far, and return its score."""
+        """Keep `placement` if it is the best so far, and return its score. Pass `value` if that is known."""
         if value is None:
             value = self.value(placement)
         if value > self.best_value:
@@ -80,11 +82,14 @@ class Search:
         return value
 
     def offer_each(self, individuals: Indices) -> Floats:
-        """Score rows of sites. Where a row repeats a site or passes the budget, random sites fill in."""
+        """Score `individuals`, which are rows of sites.
+
+        Where a row repeats a site or passes the budget, random sites fill in.
+        """
         return np.array([self.offer(self.complete(self.take(row))) for row in individuals.tolist()])
 
     def settle(self, placement: Sequence[int]) -> None:
-        """Take the answer of a method that never looks at the score, as if placed one sensor at a time."""
+        """Take `placement` from a method that never looks at the score, as if placed one sensor at a time."""
         self.evaluations, self._improvements = 0, []
         for placed in range(1, len(placement) + 1):
             value = self.value(placement[:placed])
@@ -92,14 +97,14 @@ class Search:
         self.best = list(placement)
 
     def affordable(self, placement: Sequence[int], among: Indices | None = None) -> Indices:
-        """The sites that could still be added."""
+        """The sites that could still be added to `placement`, from those `among` or else from all free ones."""
         among = self.free if among is None else among
         open_sites = self.costs <= self.budget - self.costs[list(placement)].sum()
         open_sites[list(placement)] = False
         return among.compress(open_sites[among])
 
     def take(self, ranked: Iterable[int]) -> list[int]:
-        """The first sites that fit the count and the budget, skipping repeats."""
+        """The first sites of `ranked` that fit the count and the budget, skipping repeats."""
         taken: list[int] = []
         left = self.budget
         for site in ranked:
@@ -111,19 +116,21 @@ class Search:
         return taken
 
     def complete(self, placement: Sequence[int]) -> list[int]:
-        """Fill a placement up with random sites, as far as the limits allow."""
+        """Fill `placement` up with random sites, as far as the limits allow."""
         placement = list(placement)
         while len(placement) < self.count and len(sites := self.affordable(placement)):
             placement.append(int(sites[self.rng.integers(len(sites))]))
         return placement
 
     def report(self, share: float) -> None:
+        """Tell the caller that this `share` of the work, from 0 to 1, is done."""
         share = min(share, 1.0)
         if self._progress and share > self._reported:
             self._reported = share
             self._progress(share)
 
     def solution(self, method: str, details: Details | None = None) -> Solution:
+        """The best placement found, under the name `method` and with that method's own `details`."""
         sensors = tuple(self.level.rule.sites[site] for site in sorted(self.best))
         total = max(self.evaluations, 1)
         course = {round(done / total, 4): round(value, 6) for done, value in self._improvements}

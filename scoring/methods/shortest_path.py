@@ -8,12 +8,15 @@ from scoring.methods.search import DECIMALS, Search
 
 
 def run_first(search: Search, options: Options) -> None:
-    """A sensor becomes a source itself."""
+    """Settle `search` by the variant in which a sensor becomes a source itself. No `options` apply."""
     _place(search, whole_path=False)
 
 
 def run_second(search: Search, options: Options) -> None:
-    """The whole path from the supply to a sensor shrinks to nothing."""
+    """Settle `search` by the variant in which the path from the supply to a sensor shrinks to nothing.
+
+    No `options` apply.
+    """
     _place(search, whole_path=True)
 
 

@@ -14,7 +14,7 @@ DEMAND_TOLERANCE = 1e-4  # relative; files hold few digits, and other units are 
 
 
 def candidate_sites(study: Study, filters: Mapping[str, Any]) -> set[str]:
-    """The sites that meet at least one filter. Without a filter, all of them."""
+    """The sites of `study` that meet at least one of `filters`. Without a filter, all of them."""
     filters = {name: value for name, value in filters.items() if value != ()}
     if not filters:
         return set(study.sites)

@@ -14,6 +14,7 @@ MOST_TICKS = 15
 
 
 def draw_cost_curve(plan: Findings, curve: CostCurve) -> str:
+    """An SVG chart of the error in `plan` for each number of sensors, with the fitted `curve`."""
     picture = Picture(WIDTH, HEIGHT, f"Cost curve: error = {curve.a:.3f} · N^{0 - curve.b:.3f}")
     first, last = min(plan.best), max(plan.best)
 

@@ -30,10 +30,12 @@ class Style:
         return stops[::-1] if self.colour_map.endswith(REVERSED) else stops
 
     def ends(self, values: Floats) -> tuple[float, float]:
+        """Where the colour scale for `values` begins and ends."""
         low, high = np.percentile(values, ROBUST_PERCENTILES if self.robust else (0, 100))
         return float(low), float(high)
 
     def colours(self, values: Floats) -> list[str]:
+        """A colour such as "#1f77b4" for each of `values`."""
         low, high = self.ends(values)
         shares = (values - low) / (high - low or 1.0)
         stops = np.array([list(bytes.fromhex(stop)) for stop in self.stops])

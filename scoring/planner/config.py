@@ -113,12 +113,14 @@ class Config:
         )
 
     def section(self, name: str) -> dict[str, Any]:
+        """The values of the section called `name`, by their keys within it."""
         prefix = f"{name}."
         return {
             key.removeprefix(prefix): value for key, value in self.values.items() if key.startswith(prefix)
         }
 
     def leak(self, matrix: str) -> Leak | None:
+        """The leak that the section called `matrix` describes, if it gives one."""
         section = self.section(matrix)
         if "perturbation" not in section:
             return None
@@ -133,12 +135,13 @@ class Config:
         return options
 
     def options(self, method: str) -> dict[str, Any]:
-        """The method's settings, by their names in `Options`."""
+        """The settings for `method`, by their names in `Options`."""
         names = OPTIMISER_OPTIONS["ga" if method == "ga" else "de"]
         return {names[key]: value for key, value in self.section("Optimizer").items() if key in names}
 
 
 def read_config(file: File) -> Config:
+    """The TOML configuration at the path `file`. Raises PlanError."""
     try:
         # Text pasted from a page has no-break spaces, and may have its code fence.
         text = read_text(file, MOST_MEGABYTES).replace("\xa0", " ")

@@ -13,7 +13,7 @@ _SPAN = re.compile(r"\s*([0-9]{1,9})\s*(?:(?:-|–|\.\.)\s*([0-9]{1,9})\s*)?")
 
 
 def read_counts(sensors: int | str | Iterable[int]) -> list[int]:
-    """From 5, range(2, 31), "2-30" or "2,5,10-12"; sorted and without repeats."""
+    """`sensors` as 5, range(2, 31), "2-30" or "2,5,10-12", sorted and without repeats."""
     if isinstance(sensors, str):
         counts = [count for part in sensors.split(",") for count in _span(part)]
     else:

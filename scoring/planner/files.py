@@ -11,6 +11,7 @@ MEGABYTE = 1_000_000
 
 
 def read_text(file: File, megabytes: int) -> str:
+    """The text at the path `file`. Raises PlanError if it is no text, or larger than `megabytes`."""
     with Path(file).open("rb") as stream:
         data = stream.read(megabytes * MEGABYTE + 1)
     if len(data) > megabytes * MEGABYTE:

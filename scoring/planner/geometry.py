@@ -9,12 +9,13 @@ Point = tuple[float, float]
 
 
 def link_path(network: Network, link: Link) -> list[Point]:
+    """The points of `link` on the map of `network`, from its start through its bends to its end."""
     start, end = network.nodes[link.start], network.nodes[link.end]
     return [(start.x, start.y), *link.vertices, (end.x, end.y)]
 
 
 def site_point(level: Level, site: str) -> Point:
-    """A junction, or the point halfway along a pipe."""
+    """Where `site` is on the map of `level`: a junction, or the point halfway along a pipe."""
     network = level.network
     if level.rule.site_element == "node":
         node = network.nodes[network.node_index[site]]

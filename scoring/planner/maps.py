@@ -33,6 +33,7 @@ class Maps:
         self.radius = min(max(70 / math.sqrt(len(self.network.nodes)), 1.2), 7)
 
     def draw(self, run: Run) -> str:
+        """An SVG map with the sensors of `run`, and what they cover."""
         title = (
             f"Sensors: {len(run.sensors)}. Score: {run.score:.1f} ({self.rule.name}, {run.solution.method})"
         )

@@ -30,12 +30,13 @@ class Matrix:
     drops: Floats  # a row a site, a column a leak; a loss of pressure is positive
 
     def select(self, sites: Sequence[str], leaks: Sequence[str]) -> Floats:
+        """The drops, with a row for each of `sites` and a column for each of `leaks`. Both are IDs."""
         rows = _positions(self.name, self.sites, sites, "junctions")
         return self.drops[np.ix_(rows, _positions(self.name, self.leaks, leaks, "leaks"))]
 
 
 def read_matrix(file: File, network: Network) -> Matrix:
-    """A table with junctions across and leaks down, or the other way round."""
+    """The table in `file`, with junctions of `network` across and leaks down, or the other way round."""
     name, ((_, header), *rows) = Path(file).name, _rows(file)
     if not rows:
         raise PlanError(f"{name} needs a row of junction IDs, and below it a row for each leak.")
@@ -57,7 +58,10 @@ def read_matrix(file: File, network: Network) -> Matrix:
 
 
 def read_sigma(file: File, network: Network, sites: Sequence[str]) -> Floats:
-    """Each site's standard deviation of pressure: two columns, or two rows, of IDs and metres."""
+    """The standard deviation of pressure at each of `sites`, which are junctions of `network`.
+
+    `file` has two columns, or two rows, of IDs and metres.
+    """
     name, rows, nodes = Path(file).name, _rows(file), network.node_index.keys()
     if len(rows) == 2 and (len(rows[0][1]) > 2 or rows[1][1][0] not in nodes):
         (_, ids), (line, values) = rows

@@ -20,6 +20,7 @@ Row = Sequence[str | float]
 
 
 def write_plan(plan: Findings, folder: Path) -> list[Path]:
+    """Write the tables and pictures of `plan` into `folder`, which is made if need be. Returns their paths."""
     folder.mkdir(parents=True, exist_ok=True)
     written = []
     for name, text in _files(plan):

@@ -42,6 +42,7 @@ class Problem:
 
 
 def set_up(request: Request, progress: Progress) -> Problem:
+    """The level that `request` describes, simulated or from its matrices. `progress` hears the share done."""
     rule = rule_class(request.rule)
     _check_inputs(request, rule)
     study = prepare(request.network, _settings(request, rule), progress)

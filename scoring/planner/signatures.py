@@ -27,7 +27,7 @@ class Sources:
 
 
 def leaks_at(study: Study, sources: Sources) -> Element | None:
-    """Whether the leaks are named after pipes or junctions. None if a file names them otherwise."""
+    """Whether `sources` name their leaks after pipes or junctions of `study`. None if after neither."""
     leaks = set(sources.files[0].leaks if sources.files else ())
     if leaks.issubset(study.network.ids("link")):
         return "link"
@@ -35,7 +35,7 @@ def leaks_at(study: Study, sources: Sources) -> Element | None:
 
 
 def narrowed(study: Study, sources: Sources) -> Study:
-    """The study with only the sites and leaks that the files hold."""
+    """`study` with only the sites and leaks that the files among `sources` hold."""
     if not sources.files:
         return study
     first, last = sources.files[0], sources.files[-1]
@@ -51,7 +51,10 @@ def narrowed(study: Study, sources: Sources) -> Study:
 
 
 def rule_data(study: Study, sources: Sources, sigma: Floats | None = None) -> RuleData:
-    """The arrays of the study's rule, which supports `Feature.MATRICES`."""
+    """The arrays from `sources` for the rule of `study`, which supports `Feature.MATRICES`.
+
+    `sigma` is each site's standard deviation, where a file gave it.
+    """
     rule = rule_class(study.settings["rule"])
     distinct = [sources.residual] if _same(sources) else [sources.residual, sources.sensitivity]
     check_size(

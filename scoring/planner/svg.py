@@ -22,6 +22,10 @@ class Picture:
     def add(
         self, tag: str, text: str = "", inside: ElementTree.Element | None = None, **attributes: str | float
     ) -> ElementTree.Element:
+        """Add the element `tag` with this `text`, `inside` another or else to the picture itself.
+
+        An underscore in the names of `attributes` becomes a dash.
+        """
         values = {
             name.replace("_", "-"): value if isinstance(value, str) else f"{round(value, 2):g}"
             for name, value in attributes.items()
@@ -31,6 +35,7 @@ class Picture:
         return element
 
     def line(self, points: list[tuple[float, float]], **attributes: str | float) -> ElementTree.Element:
+        """Add a line through `points`, with `attributes` as for `add`."""
         path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
         return self.add("polyline", "", None, points=path, fill="none", **attributes)
 

@@ -13,7 +13,7 @@ class Feature(Enum):
     GROUPS = auto()  # `Rule.lookalike_groups`
     KIOSK = auto()  # the score is the share of leaks located, which is all that a kiosk explains
     MATRICES = auto()  # the planner's ready matrices and emitters, through `LevelRule.from_matrices`
-    SIGMA_FILE = auto()  # the planner's file of standard deviations, through the same
+    SIGMA_FILE = auto()  # the planner's file of standard deviations, through `LevelRule.from_matrices`
     LEAN_GRAPHS = auto()  # what the method `lean-graph` reads
 
 

@@ -26,9 +26,11 @@ class Explaining(Protocol):
 
     targets: tuple[str, ...]
 
-    def score(self, sensors: Sequence[int]) -> Score: ...
+    def score(self, sensors: Sequence[int]) -> Score:
+        """The score of `sensors`."""
 
-    def explain(self, sensors: Sequence[int], target: int) -> Explanation: ...
+    def explain(self, sensors: Sequence[int], target: int) -> Explanation:
+        """What `sensors` make of an event at `target`."""
 
     def litres_a_second(self) -> float | None: ...
 

@@ -131,7 +131,7 @@ class Spudu(Classic):
 
 
 def pressure_deviations(study: Study) -> Floats:
-    """Each site's standard deviation of pressure when every demand is drawn from a normal distribution."""
+    """Each site's standard deviation of pressure when every demand in `study` is normally distributed."""
     return _deviations(_random_heads(study))
 
 

@@ -28,4 +28,5 @@ class Tip(StrEnum):
 class Advising(Protocol):
     """A rule with principles of its own. Every `Rule` has this method."""
 
-    def advice(self, sensors: Sequence[int], movable: Sequence[int]) -> Tip | None: ...
+    def advice(self, sensors: Sequence[int], movable: Sequence[int]) -> Tip | None:
+        """A tip for `sensors`, of which the player may move the `movable` ones."""

@@ -23,6 +23,7 @@ GRACE_SECONDS = 5
 
 
 def inspect(data: bytes, time: float | str) -> bytes:
+    """The network in the file `data` as JSON, solved at `time`."""
     from scoring.simulation import seconds_into_model
 
     inp = read_inp(data)
@@ -36,6 +37,7 @@ def inspect(data: bytes, time: float | str) -> bytes:
 
 
 def build(data: bytes, settings: dict[str, Any], slug: str) -> bytes:
+    """The bundle of the level called `slug`, from the network file `data` and these `settings`."""
     with Path(PROGRESS).resolve().open("ab", buffering=0) as bar:
 
         def report(share: float) -> None:
@@ -48,10 +50,12 @@ def build(data: bytes, settings: dict[str, Any], slug: str) -> bytes:
 
 
 def verify(data: bytes) -> bytes:
+    """The bundle `data`, checked and written anew."""
     return write_bundle(read_bundle(data))
 
 
 def set_goal(data: bytes, goal: float | None) -> bytes:
+    """The bundle `data` with another `goal`. None gives it the proposed one."""
     level = read_bundle(data)
     settings = {**level.settings, "goal": goal}
     goal = proposed_goal(level.random_score, level.best.score) if goal is None else goal
@@ -73,6 +77,7 @@ def take_lifeline() -> int:
 
 
 def die_with_parent(lifeline: int, folder: Path) -> None:
+    """Wait until the pipe `lifeline` closes, then delete the working `folder` and exit."""
     os.read(lifeline, 1)
     shutil.rmtree(folder, ignore_errors=True)  # nobody else will, and a utility's network is sensitive
     os._exit(1)

@@ -69,6 +69,10 @@ def run_child(
     progress: Progress | None,
     cancelled: Callable[[], bool] | None,
 ) -> bytes:
+    """The result of the child's function `task` for `data` and `arguments`, in a process held to `caps`.
+
+    `progress` hears the share done. The child is stopped once `cancelled` returns true.
+    """
     with tempfile.TemporaryDirectory(prefix="sspgame-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         request = {"task": task, "arguments": arguments, "seconds": caps.seconds}

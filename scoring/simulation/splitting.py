@@ -8,7 +8,7 @@ from scoring.inp.project import Project
 
 
 def split_pipes(project: Project, pipes: Sequence[str]) -> dict[str, int]:
-    """Returns EPANET's index of each pipe's new junction.
+    """Split each of `pipes` in `project` at its middle. Returns EPANET's index of each new junction.
 
     The first half keeps the pipe's ID, status, check valve and controls. The second is always open.
     """

@@ -154,12 +154,17 @@ export interface HuntMessage {
   result: Result | null;
 }
 
-/** Readings are in the rule's unit; for a contaminant, the model's hour of the alarm, or None. */
+/** What the sensors show of the hidden event. A contaminant's reading is the model's hour of the alarm. */
 export interface Clues {
+  /** by site, installed sensors first; no value without an alarm */
   readings: Record<string, number | null>;
+  /** of the readings */
   unit: string;
+  /** whether any sensor shows anything */
   noticed: boolean;
+  /** how many places to name */
   digs: number;
+  /** whether one of the meters is off */
   biased: boolean;
 }
 
@@ -172,39 +177,57 @@ export interface Trial {
   fit: number;
 }
 
+/** How a dig went. */
 export interface Result {
+  /** one for each dig */
   routes: Route[];
+  /** 0 to 100; 100 only if every dig hits */
   points: number;
+  /** all routes together */
   metres: number;
+  /** Shiddiqi et al.'s score: 1, n/m or 0 */
   share: number;
+  /** until the last place is found and shut off */
   hours: number;
+  /** lost meanwhile; for a contaminant, drawn before the first alarm */
   litres: number;
+  /** `readings`; with flow meters `naive` and, for up to 10, `voting` */
   matches: Record<string, Match>;
+  /** the meter that was off */
   biased_sensor: string | null;
+  /** the hour at which a contamination began */
   start: number | null;
 }
 
+/** The way along the pipes from a dig to the event. */
 export interface Route {
+  /** where the player dug */
   dug: string;
+  /** where the event really was */
   place: string;
+  /** where no pipes connect the two, the length of the whole network */
   metres: number;
+  /** those on the way, in order */
   nodes: string[];
+  /** those on the way, in order */
   links: string[];
 }
 
 /** Where a method would have sent the crew. */
 export interface Match {
+  /** the targets that it names */
   suspects: string[];
+  /** how many of the true places it names, from 0 to 1 */
   share: number;
 }
 
-/** The same for a player. */
+/** The contest as a player receives it. */
 export interface OwnContestMessage extends ContestMessage {
-  /** who they are */
+  /** who the player is */
   you: You;
 }
 
-/** What is the same for everybody. */
+/** The state of the contest, which is the same for everybody. */
 export interface ContestMessage {
   type: "contest";
   /** see the table of phases */
@@ -215,7 +238,7 @@ export interface ContestMessage {
   team_size: number;
   /** whether newcomers are kept out */
   locked: boolean;
-  /** the host's */
+  /** the host's message to the room */
   announcement: Announcement | null;
   /** played and planned */
   rounds: PlannedRound[];
@@ -234,7 +257,7 @@ export interface ContestMessage {
 export interface Announcement {
   /** as the host typed it */
   text: string;
-  /** when */
+  /** when it was sent */
   at: number;
 }
 
@@ -271,7 +294,7 @@ export interface PlannedRound {
   hint_prices: number[] | null;
   /** how many ghosts race */
   rivals: number;
-  /** whether it has */
+  /** whether its countdown has begun */
   started: boolean;
 }
 
@@ -280,15 +303,15 @@ export interface StartedRound extends PlannedRound {
   starts_at: number;
   /** the deadline */
   ends_at: number;
-  /** during a pause */
+  /** when the current pause began */
   paused_at: number | null;
   /** seconds of play, with added time */
   length: number;
-  /** whether the board is */
+  /** whether the board is frozen */
   frozen: boolean;
   /** seconds of play until the freeze */
   frozen_from: number | null;
-  /** its level's */
+  /** the goal of its level */
   goal: number;
   /** the score of Differential Evolution */
   optimiser: number;
@@ -326,7 +349,7 @@ export interface StandingMessage {
   type: "standing";
   /** the number of the round that it is about */
   round: number | null;
-  /** how many are in */
+  /** how many have joined and may play */
   players: number;
   /** the player's own, which a freeze does not hide */
   score: number | null;
@@ -339,7 +362,7 @@ export interface StandingMessage {
 }
 
 export interface BoardExcerpt {
-  /** the player's */
+  /** the player's own rank */
   rank: number | null;
   /** how many have a rank */
   of: number;
@@ -356,7 +379,7 @@ export interface Line {
   name: string;
   /** less the price of hints; in the totals, the points */
   score: number;
-  /** only for a bot */
+  /** true for a bot, absent otherwise */
   bot?: boolean;
   /** in a placement round: how many */
   sensors?: number;
@@ -369,7 +392,7 @@ export interface Line {
 export interface Ghost {
   /** a key of the contest's `rivals` */
   method: string;
-  /** by now */
+  /** what it has reached so far */
   score: number;
   /** on the projector: seconds of play, and the score by then */
   course?: [number, number][];
@@ -393,9 +416,9 @@ export interface SeatLine {
   name: string;
   /** their team's name */
   team: string | null;
-  /** only those who are in play */
+  /** `in` may play; `removed` and `banned` may not */
   status: "in" | "removed" | "banned";
-  /** whether a page of theirs is */
+  /** whether they have the contest open */
   connected: boolean;
   /** live, even in a freeze */
   rank: number | null;
@@ -412,7 +435,7 @@ export interface ProjectorMessage {
   type: "projector";
   /** as the hosts get it */
   contest: ContestMessage;
-  /** how many are in */
+  /** how many have joined and may play */
   players: number;
   /** how many players or teams compete */
   entrants: number;

@@ -5,41 +5,26 @@ import inspect
 
 from tests.releases.interface import public_modules
 
-# The manual names these modules, which have no `__all__`.
-WHOLLY_OFFERED = (
-    "scoring.catalog",
-    "scoring.hints",
-    "scoring.level.advice",
-    "scoring.level.file",
-    "scoring.rules",
-)
 
-
-def offered_functions():
+def public_routines():
     for name, _path in public_modules(["scoring"]):
         module = importlib.import_module(name)
-        own = [
-            key
-            for key, value in vars(module).items()
-            if inspect.isfunction(value) and value.__module__ == name
-        ]
-        for value in (
-            getattr(module, key) for key in getattr(module, "__all__", own * (name in WHOLLY_OFFERED))
-        ):
+        for key, value in vars(module).items():
+            is_own = getattr(value, "__module__", None) == name or key in vars(module).get("__all__", ())
+            if key.startswith("_") or not is_own:
+                continue
             if inspect.isclass(value):
                 # An override is described where the method is first declared.
-                members = (
-                    key for key in vars(value) if not any(hasattr(base, key) for base in value.__bases__)
-                )
-                yield from (getattr(value, key) for key in members)
+                own = (key for key in vars(value) if not any(hasattr(base, key) for base in value.__bases__))
+                yield from (getattr(value, key, None) for key in own if not key.startswith("_"))
             else:
-                yield value
+                yield inspect.unwrap(value)
 
 
-def test_every_offered_function_names_each_of_its_parameters():
-    routines = (each for each in offered_functions() if inspect.isfunction(each) or inspect.ismethod(each))
-    functions = {inspect.unwrap(each) for each in routines if each.__name__[0].isalpha()}
-    assert len(functions) > 80
+def test_every_public_function_names_each_of_its_parameters():
+    routines = (each for each in public_routines() if inspect.isfunction(each) or inspect.ismethod(each))
+    functions = {each for each in routines if each.__name__ != "<lambda>"}
+    assert len(functions) > 200
     unmentioned = {
         (function.__qualname__, parameter)
         for function in functions

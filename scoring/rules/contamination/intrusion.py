@@ -18,9 +18,11 @@ class Scenarios(Explaining, Protocol):
 
     def explain(self, sensors: Sequence[int], target: int, start: int | None = None) -> Explanation: ...
 
-    def scenarios_of(self, target: int) -> slice: ...
+    def scenarios_of(self, target: int) -> slice:
+        """The scenarios whose source is `target`."""
 
-    def alarm_times(self, sensors: Sequence[int]) -> Floats: ...
+    def alarm_times(self, sensors: Sequence[int]) -> Floats:
+        """When each of `sensors` (rows) sounds in each scenario."""
 
 
 class Intrusion(Event):

@@ -19,7 +19,7 @@ LONGEST_QUALITY_STEP = 300  # s
 
 
 def simulate_spread(study: Study) -> RuleData:
-    """The arrays of the contamination rule. The hydraulics are solved once."""
+    """The arrays of the contamination rule for `study`. The hydraulics are solved once."""
     settings = study.settings["contamination"]
     starts = range(0, 24 * STEPS_AN_HOUR, settings["start_every"] * STEPS_AN_HOUR)
     steps = settings["hours"] * STEPS_AN_HOUR
@@ -57,7 +57,10 @@ def simulate_spread(study: Study) -> RuleData:
 
 
 def scenario_weights(exposed: Floats) -> Floats:
-    """Section 3.2: a parabola through the sorted base demands, scaled to [0, 1] and raised to its mean."""
+    """Section 3.2: a parabola through the sorted base demands, scaled to [0, 1] and raised to its mean.
+
+    `exposed` is the base demand that each scenario reaches.
+    """
     if len(exposed) < 3 or not np.ptp(exposed):
         return np.ones(len(exposed))
     order = np.argsort(exposed.round(6), kind="stable")

@@ -26,6 +26,7 @@ class Dictionary:
     entry_of_cause: NDArray[np.int64]
 
     def junctions(self, chosen: NDArray[np.bool_]) -> tuple[int, ...]:
+        """The junctions whose leaks give any of the `chosen` entries."""
         return tuple(np.unique(self.causes[chosen[self.entry_of_cause]]).tolist())
 
 
@@ -55,17 +56,21 @@ def dictionary(changes: Floats, leaks: int) -> Dictionary:
 
 
 def read(changes: Floats) -> Steps:
+    """What meters show for `changes`, which are in steps of their resolution: the nearest whole step."""
     return np.rint(changes).astype(np.int64)
 
 
 def naive_match(known: Dictionary, reading: Steps) -> tuple[int, ...]:
-    """The junctions of the entries at the lowest Euclidean distance."""
+    """The junctions of the `known` entries at the lowest Euclidean distance from `reading`."""
     distances = ((known.entries - reading) ** 2).sum(axis=1)
     return known.junctions(distances == distances.min())
 
 
 def subspace_vote(known: Dictionary, reading: Steps) -> tuple[int, ...]:
-    """Every subset of the meters votes for its nearest entries; the junctions of the most voted win."""
+    """Every subset of the meters votes for the `known` entries nearest to `reading`.
+
+    The junctions of those with the most votes win.
+    """
     if len(reading) > MAX_VOTING_METERS:
         raise ScoringError(
             gettext_noop("Subspace voting works with at most %(most)s meters."), most=MAX_VOTING_METERS

@@ -279,7 +279,7 @@ export class HuntView {
     // Not `disabled`, which would drop the keyboard's focus.
     this.#test.setAttribute("aria-disabled", String(!this.chosen.length || !left || Boolean(trial)));
     this.#dig.setAttribute("aria-disabled", String(this.chosen.length < clues.digs));
-    // There is only one dig, so it beckons only when testing has nothing more to tell.
+    // There is only one dig, so its button is highlighted only when further tests cannot help.
     this.#dig.classList.toggle("gold", !left || Boolean(trial && isExact(trial)));
     if (!this.#test.isConnected) fill(this.#actions, this.#test, this.#dig);
   }

@@ -7,7 +7,7 @@ import { nameOf, points } from "../words.js";
 /** @import {ProjectorScene} from "../formats/format.js" */
 /** @import {Line} from "../../protocol.js" */
 
-const APPEARS_AT = [0.9, 0.5, 0.15]; // of the show, by rank
+const APPEARS_AT = [0.9, 0.5, 0.15]; // the share of the show that has passed when ranks 1, 2 and 3 appear
 const CONFETTI = 60;
 
 /** @returns {ProjectorScene} */
