@@ -1,5 +1,6 @@
 """Checks of an installation. Each finding that is not fine says how to fix it."""
 
+import asyncio
 import contextlib
 import json
 import os
@@ -14,8 +15,9 @@ import httpx
 import redis
 from django.conf import settings
 from django.db import Error, connection
+from websockets.asyncio.client import connect
 from websockets.exceptions import WebSocketException
-from websockets.sync.client import connect
+from websockets.typing import Origin
 
 from game.common.errors import Refusal
 from game.operations.addresses import lan_addresses
@@ -165,7 +167,7 @@ def check_public_address() -> Iterator[Finding]:
     elif isinstance(page := _get(f"{url}/login/"), httpx.Response) and page.is_redirect:
         fix = "Let the proxy set X-Forwarded-Proto, and list it in SSP_TRUSTED_PROXIES."
         yield Finding("FAIL", "Pages redirect to themselves for ever.", fix)
-    elif not _takes_websockets(url):
+    elif not asyncio.run(_takes_websockets(url)):
         fix = "Let the proxy pass on the Upgrade and Connection headers, as deploy/nginx.conf does."
         yield Finding("FAIL", "Pages load but websockets do not, so nobody can play.", fix)
     else:
@@ -197,11 +199,10 @@ def _is_healthy(response: httpx.Response | str) -> bool:
     return isinstance(response, httpx.Response) and response.is_success and response.text == "ok\n"
 
 
-def _takes_websockets(url: str) -> bool:
+async def _takes_websockets(url: str) -> bool:
+    """The library's threaded client shares a TLS socket between two threads, and now and then loses its request."""
     address = f"ws{url.removeprefix('http')}/ws/hall/"
-    with (
-        contextlib.suppress(OSError, WebSocketException),
-        connect(address, additional_headers={"Origin": url}, proxy=None, open_timeout=SECONDS) as socket,
-    ):
-        return bool(json.loads(socket.recv(SECONDS))["type"] != "error")
+    with contextlib.suppress(OSError, WebSocketException):
+        async with connect(address, origin=Origin(url), proxy=None, open_timeout=SECONDS) as socket:
+            return bool(json.loads(await asyncio.wait_for(socket.recv(), SECONDS))["type"] != "error")
     return False

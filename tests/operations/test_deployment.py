@@ -34,6 +34,18 @@ def test_the_game_plays_through_nginx_and_no_log_holds_a_secret(data_dir):
     assert check.returncode == 0, check.stderr
 
 
+def test_the_doctor_names_a_proxy_that_does_not_pass_websockets_on(data_dir):
+    nginx = Nginx()
+    variables = {"SSP_PUBLIC_URL": nginx.url, "SSP_TRUSTED_PROXIES": "127.0.0.1"}
+    server = Server(data_dir, **variables)
+    site = nginx.in_front_of(server).folder / "nginx.conf"
+    site.write_text(site.read_text().replace("proxy_set_header Upgrade $http_upgrade;", ""))
+    with server, nginx:
+        doctor = sspgame(data_dir, "doctor", SSL_CERT_FILE=str(nginx.certificate), **variables)
+    assert (doctor.returncode, doctor.stderr) == (1, "")
+    assert "Pages load but websockets do not" in doctor.stdout
+
+
 def test_systemd_accepts_the_unit(tmp_path):
     unit = tmp_path / "sspgame@8000.service"
     text = (DEPLOY / "sspgame@.service").read_text()

@@ -1,13 +1,15 @@
 """A player who knows a server only from outside, as a browser does. For servers with data of their own."""
 
+import asyncio
 import json
 import re
 import ssl
 from contextlib import ExitStack
-from functools import cache
+from functools import cache, cached_property
 
 import httpx
-from websockets.sync.client import connect
+from anyio.from_thread import start_blocking_portal
+from websockets.asyncio.client import connect
 
 from tests.support.game import Socket
 
@@ -18,6 +20,23 @@ PASSWORD = "correct horse battery"
 def _no_certificates():
     """Loading the system's would cost more than most tests."""
     return ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+
+
+class _BlockingConnection:
+    """Blocking calls to a websocket that only its event loop's thread touches.
+
+    The library's threaded client reads a TLS socket on one thread while it writes on another, which OpenSSL does
+    not allow. Under TLS 1.3 the opening request is then sometimes never sent.
+    """
+
+    def __init__(self, portal, connection):
+        self._portal, self._connection = portal, connection
+
+    def send(self, text):
+        self._portal.call(self._connection.send, text)
+
+    def recv(self, timeout):
+        return self._portal.call(asyncio.wait_for, self._connection.recv(), timeout)
 
 
 class Visitor(ExitStack):
@@ -53,7 +72,13 @@ class Visitor(ExitStack):
         headers = {"Cookie": "; ".join(f"{name}={value}" for name, value in self.http.cookies.items())}
         options = {"origin": self.url, "ssl": self._tls, "proxy": None, "max_queue": None, "open_timeout": 60}
         address = self.url.replace("http", "ws", 1) + path
-        return Socket(self.enter_context(connect(address, additional_headers=headers, **options)))
+        opening = connect(address, additional_headers=headers, **options)
+        connection = self.enter_context(self._portal.wrap_async_context_manager(opening))
+        return Socket(_BlockingConnection(self._portal, connection))
+
+    @cached_property
+    def _portal(self):
+        return self.enter_context(start_blocking_portal())
 
     def setup(self, path):
         """The data that a page hands to its script."""
