@@ -17,16 +17,18 @@ if TYPE_CHECKING:
     from scoring.messages import ScoringError
     from scoring.methods import Options, solve
     from scoring.planner import plan
+    from scoring.towns import make_town
 
 keep_importable(MOVED)
 
-__all__ = ["Level", "Options", "ScoringError", "load_level", "plan", "solve"]
+__all__ = ["Level", "Options", "ScoringError", "load_level", "make_town", "plan", "solve"]
 
 _HOMES = {
     "Level": "level",
     "Options": "methods",
     "ScoringError": "messages",
     "load_level": "catalog",
+    "make_town": "towns",
     "plan": "planner",
     "solve": "methods",
 }

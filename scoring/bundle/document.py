@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from scoring.bundle.archive import ArrayHeader, pack, read_arrays, read_document
-from scoring.bundle.schema import SchemaError, from_json
+from scoring.bundle.schema import SchemaError, from_json, to_json
 from scoring.level import Level, Solution
 from scoring.level.assembly import assemble, check_size
 from scoring.level.file import clean_settings
@@ -20,6 +20,7 @@ from scoring.messages import Message, ScoringError, gettext_noop, shown
 from scoring.network import Network
 from scoring.rules import rule_class
 from scoring.rules.base import Element, LevelRule, RuleData
+from scoring.scenery import Scenery
 
 SUFFIX = ".ssplevel"
 FORMAT = "sspgame-level"
@@ -56,6 +57,7 @@ class Document:
     notes: tuple[Message, ...]
     arrays: Mapping[str, ArrayHeader]
     network: Network
+    scenery: Scenery | None = None
 
 
 def digest(data: bytes) -> str:
@@ -93,8 +95,11 @@ def write_bundle(level: Level) -> bytes:
         notes=data.notes,
         arrays={name: ArrayHeader(array.dtype.name, array.shape) for name, array in data.arrays.items()},  # type: ignore[arg-type]
         network=level.network,
+        scenery=level.scenery,
     )
-    return pack(document, data.arrays)
+    # Without scenery the key is left out, so that a level keeps the bytes, and so the revision, that it had.
+    fields = {key: value for key, value in to_json(document).items() if value is not None}
+    return pack(fields, data.arrays)
 
 
 def read_bundle(data: bytes) -> Level:
@@ -121,6 +126,7 @@ def read_bundle(data: bytes) -> Level:
             best=document.best,
             rivals=document.rivals,
             curve=document.curve,
+            scenery=document.scenery,
         )
         _check_solutions(level)
     except (

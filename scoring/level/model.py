@@ -8,6 +8,7 @@ from typing import Any
 from scoring.messages import Message, PlacementError, gettext_noop
 from scoring.network import Network
 from scoring.rules.base import Rule, Score
+from scoring.scenery import Scenery
 
 DEFAULT_SITE_COST = 2_500
 THIRD_STAR_MARGIN = 2.0
@@ -46,6 +47,7 @@ class Level:
     rivals: tuple[Solution, ...] = ()
     curve: tuple[tuple[int, float], ...] = ()  # number of sensors, best known score with that many
     notes: tuple[Message, ...] = ()  # what reading and simulating the network had to say
+    scenery: Scenery | None = None  # a generated town has it
 
     @cached_property
     def site_index(self) -> dict[str, int]:

@@ -57,6 +57,8 @@ class Field(PressureRule):
         score_name=gettext_noop("Leaks that the crew finds"),
     )
     list_position = 2
+    town_shares = {4: 0.25, 5: 0.3}  # about half of them make no puzzle under it, and give way
+    town_options = {RADIUS.key: 150.0}
 
     def __init__(self, data: RuleData) -> None:
         super().__init__(data)

@@ -71,6 +71,9 @@ class Contamination(LevelRule):
         score_name=gettext_noop("Protection from contamination"),
     )
     list_position = 6
+    town_shares = {3: 0.3, 4: 0.2, 5: 0.25}
+    # A town's demand is steady, so one starting hour stands for all. With all three aims, a sensor can do harm.
+    town_options = {HOURS.key: 6, START_EVERY.key: 24, AIM.key: "bs"}
 
     def __init__(self, data: RuleData) -> None:
         super().__init__(data)
