@@ -1,1 +1,1 @@
-"""Ranking, with no water in it: results, ties, totals and the freeze."""
+"""Ranking, with no water in it: results, ties, totals, clocks, the freeze and the rating."""
