@@ -13,9 +13,10 @@ class ClassesConfig(AppConfig):
         from game.classes import contest_hooks
         from game.classes.cards import forbid_promotion
         from game.classes.merging import hand_over_memberships
-        from game.classes.queries import assigned_to
+        from game.classes.queries import assigned_to, circles
         from game.contests.extensions import ExtraField, extra_fields, player_links
         from game.levels.access import grants
+        from game.play.hall_scopes import circle_finders
         from game.players.actions import spared_from_purge
         from game.players.signals import on_guest_merged
 
@@ -25,6 +26,7 @@ class ClassesConfig(AppConfig):
         pre_save.connect(check_rights, settings.AUTH_USER_MODEL, weak=False, dispatch_uid="classes")
         on_guest_merged(hand_over_memberships)
         grants.append(assigned_to)
+        circle_finders.append(circles)
         spared_from_purge.append(Q(memberships__isnull=False))
         extra_fields.append(ExtraField("classroom", contest_hooks.class_field, contest_hooks.save_class))
         player_links.append(contest_hooks.season_links)

@@ -8,6 +8,7 @@ from game.classes.models import Assignment, Classroom, Membership
 from game.common.errors import Refusal
 from game.levels.access import hostable_levels
 from game.levels.models import Level
+from game.play.hall_scopes import Circle
 from game.players.models import Player
 
 
@@ -65,3 +66,12 @@ def assigned_to(player: Player) -> Q:
     """The levels that a player's assignments open. Another teacher's level closes when they make it private."""
     theirs_to_give = Q(is_shipped=True) | Q(owner=F("assignments__classroom__teacher"))
     return Q(assignments__classroom__memberships__player=player) & theirs_to_give
+
+
+def circles(player: Player) -> list[Circle]:
+    """The classes whose hall of fame a player may see: those that they are in, and those that they teach."""
+    own = Q(pk__in=player.memberships.values("classroom")) | Q(pk__in=taught_classes(player).values("pk"))
+    return [
+        Circle(each.pk, each.name, each.memberships.values("player"))
+        for each in Classroom.objects.filter(own).order_by("name", "pk")
+    ]

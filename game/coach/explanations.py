@@ -28,6 +28,10 @@ def check_may_look(conditions: Conditions, player_id: int) -> None:
     now = timezone.now()
     if player_id in conditions.barred or (conditions.opens_at and now < conditions.opens_at):
         conditions.check(player_id, now)
+    if not conditions.explains:
+        raise Refusal(
+            "secret", _("On a fresh town, explanations wait until the results are out."), status=403
+        )
 
 
 def describe_briefing(built_level: scoring.Level, conditions: Conditions) -> Briefing:
@@ -37,6 +41,7 @@ def describe_briefing(built_level: scoring.Level, conditions: Conditions) -> Bri
         "settings": built_level.settings.get(built_level.rule.name, {}),
         "sigmas": None if noise is None else noise.round(EFFECT_DECIMALS).tolist(),
         "has_hints": conditions.hint_prices is not None,
+        "has_explanations": conditions.explains,
         "stuck_after": STUCK_AFTER_MOVES,
     }
 

@@ -10,6 +10,7 @@ class Briefing(TypedDict):
     settings: Annotated[Mapping[str, Any], "the level file's table that is named after the rule"]
     sigmas: Annotated[list[float] | None, "each site's standard deviation, where the rule has noise"]
     has_hints: bool
+    has_explanations: Annotated[bool, "false while a fresh town is being played"]
     stuck_after: Annotated[int, "moves without a new best, after which the tip is free"]
 
 

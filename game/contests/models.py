@@ -189,7 +189,7 @@ class Entry(models.Model):
     run = models.OneToOneField(Run, models.SET_NULL, null=True, related_name="entry")
 
     rank = models.PositiveIntegerField(null=True)
-    score = models.FloatField(null=True, help_text="From 0 to 100, with the penalty taken off.")
+    score = models.FloatField(null=True, help_text="On its format's scale, with the penalty taken off.")
     penalty = models.FloatField(default=0)
     sensors = models.JSONField(default=list, help_text="The sites of the run's best placement.")
     used = models.PositiveIntegerField(default=0, help_text="Breaks ties in the total: the lower wins.")

@@ -7,6 +7,7 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext_lazy as _
 
 from game.contests.formats import Plan
+from game.contests.formats.best_spot import BestSpotPlan
 from game.contests.formats.hunt import HuntPlan
 from game.contests.formats.placement import HINT_PRICES, PlacementPlan
 from game.levels.access import hostable_levels
@@ -49,6 +50,11 @@ class Preset:
 
 
 PRESETS = {
+    "best-spot": Preset(
+        _("Ten minutes of Best Spot"),
+        _("Three towns that nobody has seen. Everybody picks at once, and the projector reveals the truth."),
+        (BestSpotPlan(1), BestSpotPlan(2), BestSpotPlan(3)),
+    ),
     "taster": Preset(
         _("Ten-minute taster"),
         _("Two quick districts, then a leak hunt. For people who have never played."),

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
+from game.contests.formats import format_of
 from game.contests.models import Round, Seat, contest_topic
 from game.database.compiled import CompiledQuery
 from game.play.arenas import Conditions
@@ -43,6 +44,7 @@ class RoundReferee:
             closes_at=schedule.closes_at,
             evaluations=round_.evaluations,
             hint_prices=None if round_.hint_prices is None else tuple(round_.hint_prices),
+            explains=not format_of(round_).hides_explanations,
             barred=frozenset(_shown_out(round_.contest_id)),
         )
 

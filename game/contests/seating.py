@@ -167,6 +167,8 @@ def _show_out(contest: Contest, seat_id: int, status: Seat.Status) -> None:
         seat.status = status
         seat.save(update_fields=["status"])
         recheck_sockets(seat.player_id)
+        if (round_ := _open_round.first(contest.pk)) and not _size(seat.entrant):
+            format_of(round_).dismiss(contest, seat.entrant_id)
 
 
 def _size(team: Entrant) -> int:

@@ -1,6 +1,7 @@
 """Stores a round's frozen board and its results when their time has come. The first process to notice does it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 
 from django.utils import timezone
@@ -17,7 +18,11 @@ from leaderboard.totals import Total, add_up
 def is_due(round_: Round, now: datetime) -> bool:
     if round_.starts_at is None or round_.settled_at:
         return False
-    return _must_freeze(round_, now) or round_.schedule.phase(now - GRACE) == "over"
+    return (
+        _must_freeze(round_, now)
+        or round_.schedule.phase(now - GRACE) == "over"
+        or _is_played_out(round_, now)
+    )
 
 
 def catch_up(contest_id: int) -> None:
@@ -26,6 +31,10 @@ def catch_up(contest_id: int) -> None:
         if round_ is None or not is_due(round_, now):
             return
         if round_.schedule.phase(now - GRACE) == "over":
+            settle(contest, round_)
+        elif _is_played_out(round_, now):
+            round_.schedule = round_.schedule.ended(now)
+            round_.save()
             settle(contest, round_)
         else:
             _freeze(round_)
@@ -69,9 +78,9 @@ def totals(contest_id: int, rounds: Sequence[Round]) -> list[Total[int]]:
     ):
         result: Result[int] = Result(*values)  # type: ignore[arg-type]
         if formats[round_id].counts_in_total(result.score):
-            boards[round_id].append(result)
+            boards[round_id].append(replace(result, score=max(0, result.score - formats[round_id].baseline)))
             places[result.entrant] = place
-    added = add_up((boards[round_.pk], formats[round_.pk].best_known) for round_ in rounds)
+    added = add_up((boards[pk], format_.best_known - format_.baseline) for pk, format_ in formats.items())
     # With one round, the total must not break a tie differently from that round's board.
     return sorted(added, key=lambda total: places[total.entrant] or 0) if len(rounds) == 1 else added
 
@@ -83,6 +92,10 @@ def store_totals(contest: Contest) -> None:
         for place, total in enumerate(totals(contest.pk, rounds), start=1)
     ]
     Entrant.objects.bulk_update(ranked, ["rank", "points"], batch_size=200)
+
+
+def _is_played_out(round_: Round, now: datetime) -> bool:
+    return round_.schedule.phase(now) != "countdown" and format_of(round_).is_played_out()
 
 
 def _must_freeze(round_: Round, now: datetime) -> bool:

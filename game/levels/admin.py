@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.forms import Field
 from django.http import HttpRequest
 
@@ -32,6 +33,9 @@ class LevelAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
     readonly_fields = ("slug",)
     raw_id_fields = ("owner",)
     inlines = (RevisionInline,)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Level]:
+        return super().get_queryset(request).filter(tier=None)  # a fresh town belongs to its round
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Field | None:
         field = super().formfield_for_dbfield(db_field, request, **options)

@@ -12,9 +12,10 @@ import scoring
 from game.common.memory import Memory
 from game.levels.bundles import load_built_level
 from game.levels.models import Revision
-from game.levels.protocol import LevelDocument, LinkData, MapNode, NetworkDocument, Point
+from game.levels.protocol import LevelDocument, LinkData, MapNode, MapScenery, NetworkDocument, Point
 from scoring.network import Network
 from scoring.rules.base import Feature, Rule
+from scoring.scenery import Line, Scenery
 
 MAP_SIZE = 1000
 
@@ -29,10 +30,10 @@ class Frame:
         points += [vertex for link in network.links for vertex in link.vertices]
         xs, ys = zip(*points, strict=True)
         self._left, self._bottom = min(xs), min(ys)
-        self._scale = MAP_SIZE / (max(max(xs) - self._left, max(ys) - self._bottom) or 1)
+        self.scale = MAP_SIZE / (max(max(xs) - self._left, max(ys) - self._bottom) or 1)
 
     def __call__(self, x: float, y: float) -> Point:
-        return round((x - self._left) * self._scale, 3), round((y - self._bottom) * self._scale, 3)
+        return round((x - self._left) * self.scale, 3), round((y - self._bottom) * self.scale, 3)
 
 
 def describe_network(network: Network) -> NetworkDocument:
@@ -65,6 +66,31 @@ def describe_network(network: Network) -> NetworkDocument:
     return {"nodes": nodes, "links": links}
 
 
+def describe_scenery(scenery: Scenery, frame: Frame) -> MapScenery:
+    """To a tenth of a map unit, which is a few centimetres and halves the size."""
+
+    def place(x: float, y: float) -> Point:
+        east, north = frame(x, y)
+        return round(east, 1), round(north, 1)
+
+    def size(metres: float) -> float:
+        return round(metres * frame.scale, 1)
+
+    def lines(some: tuple[Line, ...]) -> list[list[Point]]:
+        return [[place(*point) for point in line] for line in some]
+
+    return {
+        "streets": lines(scenery.streets),
+        "buildings": [
+            (*place(*each.at), size(each.along[0]), size(each.along[1]), size(each.depth), each.homes)
+            for each in scenery.buildings
+        ],
+        "water": lines(scenery.water),
+        "green": lines(scenery.green),
+        "metre": round(frame.scale, 5),
+    }
+
+
 def rule_script(rule: Rule) -> str:
     """Its module in static/js/rules/. A rule that declares no wording has none of its own."""
     return rule.name if rule.wording else "_neutral"
@@ -72,8 +98,10 @@ def rule_script(rule: Rule) -> str:
 
 def describe_level(built_level: scoring.Level) -> LevelDocument:
     rule = built_level.rule
-    return {
-        **describe_network(built_level.network),
+    network = describe_network(built_level.network)
+    document: LevelDocument = {
+        "nodes": network["nodes"],
+        "links": network["links"],
         "rule": rule.name,
         "rule_script": rule_script(rule),
         "site_element": rule.site_element,
@@ -95,6 +123,9 @@ def describe_level(built_level: scoring.Level) -> LevelDocument:
         "best_known": built_level.best.score,
         "optimiser": round(built_level.optimiser.score, 6),
     }
+    if built_level.scenery:
+        document["scenery"] = describe_scenery(built_level.scenery, Frame(built_level.network))
+    return document
 
 
 def map_response(request: HttpRequest, revision: Revision) -> HttpResponse:

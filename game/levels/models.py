@@ -21,6 +21,7 @@ class Level(models.Model):
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="levels"
     )
     current = models.OneToOneField("Revision", models.SET_NULL, null=True, blank=True, related_name="+")
+    tier = models.PositiveSmallIntegerField(null=True, editable=False, help_text="Only a fresh town has one.")
 
     class Meta:
         ordering = ["position", "id"]

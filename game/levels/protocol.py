@@ -1,7 +1,7 @@
 """A level's map, and the colours on it. No Django here, since child processes use it too."""
 
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -46,6 +46,17 @@ class NetworkDocument(TypedDict):
     links: list[LinkData]
 
 
+class MapScenery(TypedDict):
+    streets: list[list[Point]]
+    buildings: Annotated[
+        list[tuple[float, float, float, float, float, int]],
+        "the middle; from there to the middle of a side wall; the depth; and the number of homes",
+    ]
+    water: Annotated[list[list[Point]], "outlines"]
+    green: Annotated[list[list[Point]], "outlines"]
+    metre: Annotated[float, "its length on the map"]
+
+
 class LevelDocument(NetworkDocument):
     """What a browser needs to draw a level. It holds no signature and no solution."""
 
@@ -69,3 +80,4 @@ class LevelDocument(NetworkDocument):
     star_scores: tuple[float, float, float]
     best_known: float
     optimiser: Annotated[float, "the score of Differential Evolution"]
+    scenery: NotRequired[Annotated[MapScenery, "of a generated town"]]

@@ -28,6 +28,7 @@ class Conditions:
     evaluations: int | None = None  # None scores every change; a number waits for Submit
     hint_prices: tuple[float, ...] | None = FREE_HINTS  # one for each step; None switches hints off
     barred: frozenset[int] = frozenset()
+    explains: bool = True  # False closes Why?, whose pictures are the signatures
 
     def check(self, player_id: int, at: datetime) -> None:
         """Raise unless a move that reached the server at this time counts."""

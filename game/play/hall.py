@@ -1,20 +1,24 @@
 """The hall of fame: each level's board and the overall table. Neither holds a placement."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from game.database.compiled import CompiledQuery
 from game.levels.access import current_revision, playable_levels
 from game.levels.models import Revision
-from game.play.models import Run
+from game.play.hall_scopes import ALL_TIME, Scope, week_start
+from game.play.models import Move, Run
 from game.play.protocol import HallMessage, HallRow
 from leaderboard.ranking import Result, rank
 from leaderboard.totals import add_up
 
 TOP = 20
+_WHO = ("revision_id", "player_id", "player__nickname", "player__is_bot")
 
 
 def hall_topic(revision_id: int) -> str:
@@ -50,8 +54,8 @@ _record_apart_from = CompiledQuery(
 )
 
 
-def level_hall(revision: Revision) -> Hall:
-    results, names = _results([revision])
+def level_hall(revision: Revision, scope: Scope = ALL_TIME) -> Hall:
+    results, names = _results([revision], scope)
     return Hall(
         {
             result.entrant: {
@@ -73,9 +77,9 @@ def overall_revisions() -> list[Revision]:
     return [current_revision(level) for level in playable_levels(None).filter(is_shipped=True)]
 
 
-def overall_hall() -> Hall:
+def overall_hall(scope: Scope = ALL_TIME) -> Hall:
     revisions = overall_revisions()
-    results, names = _results(revisions)
+    results, names = _results(revisions, scope)
     stars: dict[int, int] = defaultdict(int)
     for revision in revisions:
         for result in rank(results[revision.pk]):
@@ -104,18 +108,35 @@ def takes_record(run: Run) -> bool:
     return holder is not None and holder.player_id != run.player_id and run.best.improves_on(holder.best)
 
 
-def _results(revisions: list[Revision]) -> tuple[dict[int, list[Result[int]]], dict[int, tuple[str, bool]]]:
-    rows = (
-        listed_runs()
-        .filter(revision__in=revisions)
-        .values_list(
-            *("revision_id", "player_id", "player__nickname", "player__is_bot"),
-            *("best_score", "best_count", "best_at", "best_is_aided"),
-        )
+def _results(
+    revisions: list[Revision], scope: Scope
+) -> tuple[dict[int, list[Result[int]]], dict[int, tuple[str, bool]]]:
+    runs = listed_runs().filter(revision__in=revisions)
+    if scope.circle:
+        runs = runs.filter(player__in=scope.circle.players)
+    bests = runs.filter(best_at__gte=week_start()) if scope.is_weekly else runs
+    rows: Iterable[tuple[Any, ...]] = bests.values_list(
+        *_WHO, "best_score", "best_count", "best_at", "best_is_aided"
     )
+    if scope.is_weekly:
+        rows = [*rows, *_bests_of_the_week(runs)]
     results: dict[int, list[Result[int]]] = defaultdict(list)
     names = {}
     for revision_id, player_id, nickname, is_bot, *best in rows:
         results[revision_id].append(Result(player_id, *best))
         names[player_id] = nickname, is_bot
     return results, names
+
+
+def _bests_of_the_week(runs: QuerySet[Run]) -> Iterable[tuple[Any, ...]]:
+    """Of the runs whose best is older. Their players take part with whatever they have placed since Monday."""
+    monday = week_start()
+    moves = Move.objects.filter(run=OuterRef("pk"), at__gte=monday, counts=True, score__gt=0)
+    best = moves.order_by("-score", "sensor_count", "at").values("pk")[:1]
+    move_ids = (
+        runs.filter(best_at__lt=monday, moved_at__gte=monday).annotate(move=Subquery(best)).values("move")
+    )
+    who = (f"run__{name}" for name in _WHO)
+    return Move.objects.filter(pk__in=move_ids).values_list(
+        *who, "score", "sensor_count", "at", "run__is_aided"
+    )

@@ -1,11 +1,14 @@
 """The sockets for playing a run and for watching a hall of fame."""
 
+from urllib.parse import parse_qsl
+
 from game.common.errors import Refusal
 from game.levels.access import current_revision, playable_level
 from game.play.arenas import conditions_for, playable_run
 from game.play.changes import read_change
 from game.play.followers import follow
 from game.play.hall import Hall, hall_topic, level_hall, overall_hall
+from game.play.hall_scopes import Scope, read_scope
 from game.play.protocol import HallMessage, MoveMessage, StateMessage
 from game.play.states import describe_run
 from game.play.writer import writer
@@ -58,8 +61,14 @@ class HallSocket(GameSocket):
     async def admit(self) -> None:
         level = await in_thread(lambda: playable_level(self.player, self.route("slug")))
         revision = current_revision(level)
-        topic = hall_topic(revision.pk)
-        self.cleanup.callback(Feed(topic, [topic], lambda: level_hall(revision)).watch(self.show))
+        topic, scope = hall_topic(revision.pk), await self.asked_scope()
+        self.cleanup.callback(
+            Feed(topic + scope.query, [topic], lambda: level_hall(revision, scope)).watch(self.show)
+        )
+
+    async def asked_scope(self) -> Scope:
+        query = dict(parse_qsl(self.scope["query_string"].decode("latin-1")))
+        return await in_thread(lambda: read_scope(self.player, query))
 
     async def show(self, hall: Hall) -> None:
         await self.push_if_changed(hall.seen_by(self.player_id))
@@ -70,4 +79,7 @@ class OverallHallSocket(HallSocket):
 
     async def admit(self) -> None:
         # It reads every level's board, so it follows no topic and is only reloaded every few seconds.
-        self.cleanup.callback(Feed("hall.overall", [], overall_hall).watch(self.show))
+        scope = await self.asked_scope()
+        self.cleanup.callback(
+            Feed(f"hall.overall{scope.query}", [], lambda: overall_hall(scope)).watch(self.show)
+        )

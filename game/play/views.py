@@ -13,6 +13,7 @@ from game.levels.protocol import LevelDocument
 from game.levels.texts import TUTORIAL
 from game.play import actions, queries
 from game.play.arenas import playable_run
+from game.play.hall_scopes import ALL_TIME, THIS_WEEK, Scope, circles_of, read_scope
 from game.play.protocol import History, Pinned
 from game.players.access import current_player, player_or_new_guest
 from scoring.rules import DEFAULT_RULE
@@ -63,13 +64,27 @@ def play(request: HttpRequest, slug: str) -> HttpResponse:
 
 
 @require_safe
+@never_cache
 def hall(request: HttpRequest, slug: str | None = None) -> HttpResponse:
     player = current_player(request)
     level = playable_level(player, slug) if slug else None
-    setup = {"slug": slug, "optimiser": level and current_revision(level).optimiser}
-    return render(
-        request, "play/hall.html", {"level": level, "levels": playable_levels(player), "setup": setup}
-    )
+    scope, circles = read_scope(player, request.GET), circles_of(player)
+    scopes: list[tuple[object, str]] = [(_("All time"), ALL_TIME.query), (_("This week"), THIS_WEEK.query)]
+    scopes += [
+        (each.name if len(circles) > 1 else _("My class"), Scope(circle=each).query) for each in circles
+    ]
+    context = {
+        "level": level,
+        "levels": playable_levels(player),
+        "scope": scope,
+        "scopes": scopes,
+        "setup": {
+            "slug": slug,
+            "optimiser": level and current_revision(level).optimiser,
+            "query": scope.query,
+        },
+    }
+    return render(request, "play/hall.html", context)
 
 
 @require_safe

@@ -11,7 +11,7 @@ from typing import Any, Generic, TypeVar
 from django.utils import timezone
 
 from game.push.background import in_thread, spawn
-from game.push.hub import hub
+from game.push.hub import Event, hub
 
 Snapshot = TypeVar("Snapshot")
 
@@ -19,6 +19,8 @@ MERGE_SECONDS = 0.5
 CATCH_UP_SECONDS = 3.0  # covers events lost while Redis was away, and writes by the worker
 # A feed sends to its watchers for this long and then pauses for as long, so that moves never wait for a whole room.
 BURST_SECONDS = 0.002
+
+URGENT: Event = {"urgent": True}  # news that a feed shows at once, however lately it has reloaded
 
 logger = logging.getLogger(__name__)
 _feeds: dict[str, "Feed[Any]"] = {}
@@ -40,6 +42,7 @@ class Feed(Generic[Snapshot]):
         self._changes_at = changes_at
         self._watchers: set[Callable[[Snapshot], Awaitable[None]]] = set()
         self._has_news = asyncio.Event()
+        self._is_urgent = asyncio.Event()
         self._paused_seconds = 0.0  # the last refresh's pauses, which count towards MERGE_SECONDS
 
     def watch(self, show: Callable[[Snapshot], Awaitable[None]]) -> Callable[[], None]:
@@ -55,10 +58,16 @@ class Feed(Generic[Snapshot]):
         with contextlib.ExitStack() as stack:
             stack.callback(_feeds.pop, self._name)
             for topic in self._topics:
-                stack.callback(hub.subscribe(topic, lambda event: self._has_news.set()))
+                stack.callback(hub.subscribe(topic, self._hear))
             while self._watchers:
                 self._has_news.clear()
+                self._is_urgent.clear()
                 await self._rest(await self._refresh())
+
+    def _hear(self, event: Event) -> None:
+        self._has_news.set()
+        if event == URGENT:
+            self._is_urgent.set()
 
     async def _refresh(self) -> datetime | None:
         watchers = tuple(self._watchers)  # a newcomer waits for a snapshot that already includes them
@@ -86,5 +95,6 @@ class Feed(Generic[Snapshot]):
             longest = min(longest, max(0.05, (changes_at - timezone.now()).total_seconds()))
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(longest):
-                await asyncio.sleep(MERGE_SECONDS - self._paused_seconds)
+                with contextlib.suppress(TimeoutError):
+                    await asyncio.wait_for(self._is_urgent.wait(), MERGE_SECONDS - self._paused_seconds)
                 await self._has_news.wait()

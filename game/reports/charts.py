@@ -54,6 +54,14 @@ def number_axis(
     return Axis(0, count * step, [(index * step, label(index * step)) for index in range(count + 1)], title)
 
 
+def span_axis(low: float, high: float, title: str, *, snug: bool = False) -> Axis:
+    """Whole numbers that need not begin at zero. Unless `snug`, it reaches on to the next round ones."""
+    step = number_axis(high - low, whole=True).ticks[1][0]
+    ticks = [step * index for index in range(math.floor(low / step), math.ceil(high / step) + 1)]
+    low, high = (low, high) if snug else (ticks[0], ticks[-1])
+    return Axis(low, high, [(tick, f"{tick:.0f}") for tick in ticks if low <= tick <= high], title)
+
+
 def percent_axis(title: str = "", high: float = 100) -> Axis:
     return number_axis(high, title, label=lambda value: f"{_plain(value)}{PERCENT_SIGN}", most=6)
 

@@ -70,6 +70,13 @@ SECTIONS = [
         withheld=("dug_by", "result", "points"),
         condition=_is_secret,
     ),
+    Section("rating", "matches.PlayerRating", ("player",)),
+    Section(
+        "matches",
+        "matches.Contender",
+        ("player",),
+        explained_by=("match__kind", "match__town_name", "match__started_at"),
+    ),
     Section("achievements", "achievements.Award", ("player",)),
     Section("contest_seats", "contests.Seat", ("player",), explained_by=("contest__title",)),
     Section("contest_results", "contests.Entrant", ("seats__player",)),

@@ -15,11 +15,13 @@ from game.contests.models import Entry, Seat
 from game.contests.queries import contests_played, hosted_contests
 from game.levels.access import current_revision, playable_levels
 from game.levels.models import Level
+from game.matches import ratings
 from game.play.models import Move, Run
 from game.play.queries import LevelProgress, level_progress, suggest_level
 from game.players.models import Player
 from game.reports import charts
 from game.reports.queries import replayable_runs, runs_of
+from leaderboard.rating import Rating
 from leaderboard.totals import share
 
 RUNS_A_PAGE = 12
@@ -131,6 +133,38 @@ class Progress:
         for level_id, style in zip(latest, LEVEL_STYLES, strict=False):
             chart.line(held[level_id], style, levels[level_id].name)
             chart.dots(courses[level_id][-1:], style)
+        return chart.render()
+
+    @cached_property
+    def standing(self) -> ratings.Standing:
+        return ratings.standing_of(self.player)
+
+    def rating_chart(self) -> SafeString | None:
+        """By game and not by time, since ten games of one evening would be a single stroke."""
+        course = ratings.history(self.player)
+        if not course:
+            return None
+        first = max(1, self.standing.games - len(course) + 1)
+        if first == 1:
+            first, course = 0, [Rating(), *course]
+
+        def points(deviations: float) -> list[charts.Point]:
+            return [
+                (game, each.value + deviations * each.deviation) for game, each in enumerate(course, first)
+            ]
+
+        lower, upper = points(-1), points(1)
+        description = _("The rating after each game. It is now %(rating)s.") % {
+            "rating": round(course[-1].value)
+        }
+        chart = charts.Chart(
+            description,
+            charts.span_axis(first, first + len(course) - 1, _("Games"), snug=True),
+            charts.span_axis(min(y for _x, y in lower), max(y for _x, y in upper), _("Rating")),
+        )
+        chart.band(lower, upper, "ink-1 pale", _("Uncertainty (one standard deviation)"))
+        chart.line(points(0), "ink-1 thick", _("Rating"))
+        chart.dots(points(0)[-1:], "ink-1")
         return chart.render()
 
     @property

@@ -42,7 +42,7 @@ def delete_levels_of(player: Player) -> None:
 
 def finish_deletions() -> None:
     """For deleted levels whose contests have gone since."""
-    for level in Level.objects.filter(is_shipped=False, owner=None, current=None):
+    for level in Level.objects.filter(is_shipped=False, owner=None, current=None, tier=None):
         with transaction.atomic():
             _delete_the_rest(level)
 

@@ -1,4 +1,4 @@
-"""The loop of `sspgame worker`: the queue's own worker, with housekeeping, outliving the database's outages."""
+"""The loop of `sspgame worker`: builds, fresh towns and housekeeping, outliving the database's outages."""
 
 import logging
 import secrets
@@ -11,8 +11,11 @@ from types import FrameType
 from django.db import Error, connection
 from django_tasks_db.management.commands.db_worker import Worker
 
+from game.matches.actions import finish_abandoned
 from game.studio.builds import fail_abandoned_builds, forget_old_tasks
 from game.studio.deleting import finish_deletions
+from game.towns.purging import purge_towns
+from game.towns.stocking import keep_stocked
 
 POLL_SECONDS = 1.0
 RETRY_SECONDS = 5
@@ -36,6 +39,8 @@ def work(*, until_idle: bool = False) -> None:
     signal.signal(signal.SIGINT, stop)
     signal.signal(signal.SIGTERM, stop)
     threading.Thread(target=_keep_house, daemon=True).start()
+    if not until_idle:
+        threading.Thread(target=keep_stocked, daemon=True).start()
     while worker.running:
         try:
             worker.run()
@@ -63,6 +68,8 @@ def tidy_up() -> None:
     fail_abandoned_builds()
     forget_old_tasks()
     finish_deletions()
+    finish_abandoned()
+    purge_towns()
 
 
 def _keep_house() -> None:

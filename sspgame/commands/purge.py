@@ -1,4 +1,4 @@
-"""Delete guests who have not come back, with their results, and expired sessions."""
+"""Delete guests who have not come back, with their results, expired sessions, and old towns."""
 
 import argparse
 
@@ -22,9 +22,11 @@ def run(args: argparse.Namespace) -> None:
     from django.contrib.sessions.backends.db import SessionStore
 
     from game.players.actions import idle_guests, purge_idle_guests
+    from game.towns.purging import purge_towns
 
     if args.dry_run:
         print(f"Guests idle for more than {args.days} days: {idle_guests(args.days).count()}")
         return
     print(f"Guests deleted: {purge_idle_guests(args.days)}")
     SessionStore.clear_expired()
+    purge_towns()

@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     where.add_argument(
         "--bind", default=LOOPBACK, metavar="ADDRESS", help="listen here, for a proxy elsewhere"
     )
-    parser.add_argument("--no-worker", action="store_true", help="leave level builds to `sspgame worker`")
+    parser.add_argument("--no-worker", action="store_true", help="leave levels and towns to `sspgame worker`")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -48,9 +48,12 @@ def run(args: argparse.Namespace) -> int:
 
     from game.server.daphne_server import GameServer
     from game.server.limits import raise_open_files_limit, shorten_pauses
+    from game.towns.stocking import stock_first_towns
     from sspgame.asgi import application
 
     raise_open_files_limit()
+    if not args.no_worker:
+        stock_first_towns()
     shorten_pauses()
     welcome = _welcome(f"http://{_own_name(host)}:{port}", with_qr_code=args.lan)
     # SQLite's stays open: whoever closes the last one must checkpoint, and that would be every request.

@@ -1,4 +1,4 @@
-"""Build the studio's levels, one at a time. It needs only the game's database, so it can run on any machine."""
+"""Build the studio's levels and fresh towns. It needs only the game's database, so it can run on any machine."""
 
 import argparse
 

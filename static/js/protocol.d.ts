@@ -121,6 +121,151 @@ export interface HallRow {
   levels?: number;
 }
 
+/** Picks a site, once a turn. Sending the same pick again changes nothing. */
+export interface PickMessage {
+  type: "pick";
+  /** from 1 */
+  turn: number;
+  /** its ID */
+  site: string;
+}
+
+/** Asks to go on from a reveal, which then ends as soon as everybody has. It has no effect in a room. */
+export interface ReadyMessage {
+  type: "ready";
+  /** the one that is revealed */
+  turn: number;
+}
+
+/** A match as one player may see it now. */
+export interface MatchMessage {
+  type: "match";
+  /** alone, the town of the day, a duel by invitation, an open duel, or a contest's round */
+  kind: "solo" | "daily" | "friends" | "open" | "room";
+  /** `picking` and `reveal` alternate */
+  phase: "waiting" | "picking" | "reveal" | "finished";
+  /** the town's name, once the match has started */
+  title: string;
+  /** its tier's title */
+  tier: string;
+  /** of this phase; `null` in a pause and at the end */
+  deadline: number | null;
+  /** the full length of this phase */
+  seconds: number;
+  /** `null` before the start, and once an old match's town is purged */
+  turn: TurnState | null;
+  /** the player's own line, or their team's */
+  you: ContenderLine;
+  /** in a reveal: what the player's pick would have won */
+  effect: SiteEffect | null;
+  /** of contenders */
+  count: number;
+  /** in the order of joining; empty in a room */
+  contenders: ContenderLine[];
+  /** once it has finished */
+  result: MatchResult | null;
+}
+
+export interface TurnState {
+  /** from 1 */
+  number: number;
+  /** how many turns the match has */
+  of: number;
+  /** before this turn's sensor; once the match has finished, after all that were revealed */
+  town: TownState;
+  /** a dearer site may not be picked */
+  budget: number | null;
+  /** once the turn has closed */
+  reveal: Reveal | null;
+}
+
+export interface TownState extends Outcomes {
+  /** the sensors so far */
+  installed: string[];
+  /** theirs, under the town's rule */
+  score: number;
+}
+
+export interface Reveal {
+  /** the site that takes the sensor */
+  best: SiteEffect;
+  /** each site's points, in the map's order; `null` if it could not be picked */
+  heat: (number | null)[];
+  /** in a room or on the town of the day: how many picked each site */
+  crowd: Record<string, number>;
+  /** with the best site's sensor */
+  after: TownState;
+}
+
+export interface SiteEffect {
+  /** its ID */
+  site: string;
+  /** in points of the rule's score */
+  gain: number;
+  /** the targets that a sensor there helps, as indices into the map's */
+  improved: number[];
+  /** how many of those it covers */
+  covered: number;
+  /** how many of the covered ones no sensor had noticed */
+  noticed: number;
+  /** how many of the covered ones lie between it and the nearest sensor */
+  on_the_way: number;
+  /** at a dead end, along a branch or in a loop */
+  place: "end" | "branch" | "loop";
+}
+
+export interface ContenderLine {
+  /** the contender's */
+  id: number;
+  /** empty for a deleted player, and in a room */
+  name: string;
+  /** for a bot: how it plays */
+  bot: string | null;
+  /** before the match */
+  rating: ShownRating | null;
+  /** whether they have picked, or in a reveal asked to go on */
+  acted: boolean;
+  /** which is a loss */
+  left: boolean;
+  /** this turn's; another's only in the reveal */
+  pick: string | null;
+  /** of each revealed turn */
+  points: number[];
+  /** from 1; equal totals share one */
+  place: number;
+}
+
+export interface ShownRating {
+  /** a newcomer has 800 */
+  value: number;
+  /** whether it is still too uncertain for the board */
+  provisional: boolean;
+}
+
+export interface MatchResult {
+  /** afterwards, if the match was rated */
+  rating: ShownRating | null;
+  /** whether all opponents were newcomers, who move a rating little */
+  unproven: boolean;
+  /** the title of a tier that the player has just reached */
+  new_tier: string | null;
+  /** on the town of the day: its date */
+  day: string | null;
+  /** on the town of the day: days in a row */
+  streak: number | null;
+  /** the names of those who wait for one */
+  rematch: string[];
+}
+
+/** The pick is saved. What it is worth comes only with the reveal. */
+export interface PickedMessage {
+  type: "picked";
+  /** as it was sent */
+  turn: number;
+  /** as it was sent */
+  site: string;
+}
+
 /** One player's or team's hunt. The hunt's routes answer with the same. */
 export interface HuntMessage {
   type: "hunt";
@@ -504,6 +649,8 @@ export interface LevelDocument extends NetworkDocument {
   best_known: number;
   /** the score of Differential Evolution */
   optimiser: number;
+  /** of a generated town */
+  scenery?: MapScenery;
 }
 
 export interface NetworkDocument {
@@ -538,6 +685,18 @@ export interface LinkData {
   closed: boolean;
 }
 
+export interface MapScenery {
+  streets: [number, number][][];
+  /** the middle; from there to the middle of a side wall; the depth; and the number of homes */
+  buildings: [number, number, number, number, number, number][];
+  /** outlines */
+  water: [number, number][][];
+  /** outlines */
+  green: [number, number][][];
+  /** its length on the map */
+  metre: number;
+}
+
 export interface History {
   /** newest first */
   moves: PastMove[];
@@ -555,12 +714,18 @@ export interface Pinned {
   pinned: boolean;
 }
 
+export interface Done {
+  done: true;
+}
+
 export interface Briefing {
   /** the level file's table that is named after the rule */
   settings: Record<string, any>;
   /** each site's standard deviation, where the rule has noise */
   sigmas: number[] | null;
   has_hints: boolean;
+  /** false while a fresh town is being played */
+  has_explanations: boolean;
   /** moves without a new best, after which the tip is free */
   stuck_after: number;
 }
@@ -704,10 +869,6 @@ export interface VisitSigned {
 }
 
 export interface Empty {
-}
-
-export interface Done {
-  done: true;
 }
 
 export interface Links {
@@ -897,6 +1058,8 @@ export type ReplyFrom<Address extends string> =
   Address extends `/contests/${number}/links/` ? Links :
   Address extends `/hunts/${number}/dig/` ? HuntMessage :
   Address extends `/hunts/${number}/trials/` ? HuntMessage :
+  Address extends `/matches/${number}/leave/` ? Done :
+  Address extends `/matches/${number}/start/` ? Done :
   Address extends `/runs/${number}/coach/` ? Briefing :
   Address extends `/runs/${number}/explanation/` ? TargetExplanation | SensorLoss :
   Address extends `/runs/${number}/groups/` ? Groups :
@@ -915,6 +1078,7 @@ export type ReplyFrom<Address extends string> =
   Address extends `/studio/upload/` ? DraftAddress :
   Address extends `/hunts/${number}/` ? HuntMessage :
   Address extends `/levels/${string}/map.json` ? LevelDocument :
+  Address extends `/matches/${number}/map.json` ? LevelDocument :
   Address extends `/replays/${number}/frames.json` ? ReplayPage :
   Address extends `/replays/${number}/map.json` ? LevelDocument :
   Address extends `/runs/${number}/map.json` ? LevelDocument :
@@ -926,6 +1090,7 @@ export type MessageFrom<Address extends string> =
   Address extends `/ws/contests/${number}/` ? OwnContestMessage | StandingMessage :
   Address extends `/ws/hall/${string}/` ? HallMessage :
   Address extends `/ws/hunts/${number}/` ? HuntMessage :
+  Address extends `/ws/matches/${number}/` ? MatchMessage | PickedMessage :
   Address extends `/ws/projector/${string}/` ? ProjectorMessage :
   Address extends `/ws/runs/${number}/` ? StateMessage :
   Address extends `/ws/hall/` ? HallMessage :

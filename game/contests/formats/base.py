@@ -69,6 +69,14 @@ class RoundFormat(ABC):
     def admit(self, contest: Contest, seat: Seat) -> None:
         """A player has joined after the start."""
 
+    def dismiss(self, contest: Contest, entrant_id: int) -> None:
+        """The host has removed or banned the last player of this entrant."""
+
+    @property
+    def hides_explanations(self) -> bool:
+        """Whether Why? is closed on its runs now, because it would give the signatures away."""
+        return False
+
     def reschedule(self) -> None:
         """The host has paused, resumed, extended or ended the round."""
 
@@ -76,6 +84,10 @@ class RoundFormat(ABC):
         """The contest is deleted. Delete what the round has stored elsewhere."""
 
     # Settling
+
+    def is_played_out(self) -> bool:
+        """Whether the round can end before its time, as nothing is left to play. It may query."""
+        return False
 
     def results_as_of(self, at: datetime) -> list[Result[int]]:
         """The board at that time, by entrant and best first. Only a round with `frozen_seconds` is asked."""
@@ -92,6 +104,11 @@ class RoundFormat(ABC):
     def best_known(self) -> float:
         """The score that gives 100 points of the total."""
         return 100
+
+    @property
+    def baseline(self) -> float:
+        """The score that gives none."""
+        return 0
 
     def counts_in_total(self, score: float) -> bool:
         return True

@@ -42,23 +42,29 @@ shows_or_saves = require_http_methods(["GET", "HEAD", "POST"])
 def contests(request: HttpRequest) -> HttpResponse:
     host = require_teacher(request)
     form = ContestForm(host, posted(request), initial=request.GET.dict())
+    status = 200
     if form.is_valid():
         throttle.require(request.user.pk)
         data = form.cleaned_data
         preset = form.presets[data["preset"]]
-        with transaction.atomic():
-            contest = planning.create_contest(
-                host,
-                data["title"] or str(preset.title if preset.rounds else _("Contest")),
-                preset.plans(host),
-                team_size=data["team_size"],
-                generates_names=data["generates_names"],
-            )
-            form.save_extras(contest)
-        return redirect(contest) if preset.rounds else redirect("contests:new_round", contest.pk)
+        try:
+            with transaction.atomic():
+                contest = planning.create_contest(
+                    host,
+                    data["title"] or str(preset.title if preset.rounds else _("Contest")),
+                    preset.plans(host),
+                    team_size=data["team_size"],
+                    generates_names=data["generates_names"],
+                )
+                form.save_extras(contest)
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+            status = refusal.status
+        else:
+            return redirect(contest) if preset.rounds else redirect("contests:new_round", contest.pk)
     listed = hosted_contests(host).annotate(players=Count("seats", filter=Q(seats__status=Seat.Status.IN)))
     page = Paginator(listed, CONTESTS_A_PAGE).get_page(request.GET.get("page"))
-    return render(request, "contests/list.html", {"form": form, "page": page})
+    return render(request, "contests/list.html", {"form": form, "page": page}, status=status)
 
 
 @require_safe

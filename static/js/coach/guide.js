@@ -25,14 +25,14 @@ import { listButton } from "./why.js";
 
 const FINISHED = "finished";
 
-/** @param {Game} game @param {Inspector} inspector @param {Briefing["settings"]} settings */
-export function addGuide(game, inspector, settings) {
+/** @param {Game} game @param {Inspector} inspector @param {Briefing} briefing */
+export function addGuide(game, inspector, briefing) {
   const { setup, geometry } = game;
   const { rule, budget } = geometry.level;
   const guide = new Guide(
     game,
     inspector,
-    setup.tutorial ? tutorial(game, inspector) : introduction(game, inspector, settings),
+    setup.tutorial ? tutorial(game, inspector) : introduction(game, inspector, briefing),
   );
   game.addTool({ icon: "book", label: gettext("Guide"), order: 72, onClick: () => guide.replay() });
 

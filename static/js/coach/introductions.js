@@ -8,15 +8,20 @@ import { money, say } from "../lib/format.js";
 /**
  * @param {Game} game
  * @param {import("./inspector.js").Inspector} inspector
- * @param {Briefing["settings"]} settings
+ * @param {Briefing} briefing
  * @returns {Step[]}
  */
-export function introduction({ geometry, board }, inspector, settings) {
+export function introduction({ geometry, board }, inspector, { settings, has_explanations: explains }) {
   const { idea, place, look, advice } = geometry.rule.lesson(settings);
   /** @param {[string, string]} words @returns {Step} */
   const telling = ([title, text]) => ({ card: () => ({ title, text }) });
   const limits = limitsOf(geometry);
   const placeTitle = geometry.level.site_element === "link" ? gettext("Place a meter") : gettext("Place a sensor");
+  /** @type {Step} */
+  const looking = {
+    inspects: "guided",
+    card: () => ({ title: gettext("See for yourself"), text: inspector.selected ? "" : look }),
+  };
   return [
     telling(idea),
     ...(limits ? [telling([gettext("Work with what you have"), limits])] : []),
@@ -28,7 +33,7 @@ export function introduction({ geometry, board }, inspector, settings) {
           : place,
       }),
     },
-    { inspects: "guided", card: () => ({ title: gettext("See for yourself"), text: inspector.selected ? "" : look }) },
+    ...(explains ? [looking] : []),
     telling(advice),
   ];
 }

@@ -16,15 +16,16 @@ const RETRY_MS = 3000;
 /** @param {Game} game */
 export async function addCoach(game) {
   const inspector = new Inspector(game);
-  addWhy(game, inspector);
+  const hideWhy = addWhy(game, inspector);
   if (game.setup.arena === "free") addRivals(game, inspector);
   const briefing = await loadBriefing(game);
   if (!briefing) return;
+  if (!briefing.has_explanations) hideWhy();
   addParts(game, briefing.settings);
   game.geometry.rule.decorate?.(game, briefing);
   if (game.geometry.level.budget !== null) showCosts(game);
   if (briefing.has_hints) addHints(game, inspector, briefing.stuck_after);
-  addGuide(game, inspector, briefing.settings);
+  addGuide(game, inspector, briefing);
   game.root.dataset.coached = "true";
 }
 

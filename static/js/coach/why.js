@@ -13,7 +13,7 @@ import { lossSentence } from "./sentences.js";
 
 const MOST_SILENT_NAMED = 3;
 
-/** @param {Game} game @param {Inspector} inspector */
+/** @param {Game} game @param {Inspector} inspector @returns {() => void} takes the tool away */
 export function addWhy(game, inspector) {
   const { geometry } = game;
   const { why } = geometry.rule;
@@ -95,6 +95,10 @@ export function addWhy(game, inspector) {
     if (key === "Escape" && inspector.manner === "own" && !inDrawer) leave();
   };
   game.root.addEventListener("keydown", onKey, { capture: true, signal: game.signal });
+  return () => {
+    inspector.stop();
+    tool.remove();
+  };
 }
 
 /** @param {Inspector} inspector */

@@ -35,21 +35,26 @@ export function addLegendEntries(map, entries) {
   return () => added.set(map, added.get(map)?.filter((entry) => !entries.includes(entry)) ?? []);
 }
 
-/** Every symbol that this map uses. @param {NetworkMap} map */
-function legendEntries(map) {
-  const { geometry } = map;
-  const { level, nodes, links, diameters } = geometry;
-  const words = geometry.rule.words;
-  const has = (/** @type {string} */ kind) => [...nodes, ...links].some((element) => element.kind === kind);
+/** @param {NetworkMap["geometry"]} geometry @returns {LegendEntry[]} */
+export function outcomeEntries({ level, rule }) {
   /** @param {number} outcome @returns {LegendEntry} */
-  const outcomeEntry = (outcome) => [
-    words.outcomes[outcome],
+  const entry = (outcome) => [
+    rule.words.outcomes[outcome],
     (painter) => {
       if (level.target_element === "link") return symbols.drawPipes(painter, stretch(), outcome, 3);
       symbols.drawHalos(painter, CENTRE, outcome);
       painter.dots(CENTRE, 3.5, { fill: painter.palette.pipe });
     },
   ];
+  return [symbols.COVERED, symbols.MISTAKEN, symbols.UNSEEN].map(entry).filter(([label]) => label);
+}
+
+/** Every symbol that this map uses. @param {NetworkMap} map */
+function legendEntries(map) {
+  const { geometry } = map;
+  const { level, nodes, links, diameters } = geometry;
+  const words = geometry.rule.words;
+  const has = (/** @type {string} */ kind) => [...nodes, ...links].some((element) => element.kind === kind);
   /** @param {"tank" | "reservoir" | "pump" | "valve"} kind @param {string} label @returns {LegendEntry | false} */
   const fixture = (kind, label) => has(kind) && [label, (painter) => symbols.drawFixtures(painter, kind, CENTRE)];
   /** @type {(LegendEntry | false)[]} */
@@ -59,7 +64,7 @@ function legendEntries(map) {
       gettext("Sensor already installed"),
       (painter) => symbols.drawInstalled(painter, CENTRE),
     ],
-    ...[symbols.COVERED, symbols.MISTAKEN, symbols.UNSEEN].map(outcomeEntry).filter(([label]) => label),
+    ...outcomeEntries(geometry),
     [
       say(gettext("%(quantity)s: low to high"), { quantity: words.shade }),
       (painter) =>

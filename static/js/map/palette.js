@@ -14,6 +14,11 @@ const NAMES = /** @type {const} */ ([
   "sensor-ink",
   "alert",
   "mark",
+  "street",
+  "house",
+  "flats",
+  "water",
+  "green",
 ]);
 const RAMP_STEPS = 7;
 const DISTRICT_TINT = 0.1;

@@ -1,6 +1,7 @@
 // Draws a whole network from a Scene, back to front.
 import { isLink } from "./geometry.js";
 import { clamp } from "./painter.js";
+import { drawScenery } from "./scenery.js";
 import * as symbols from "./symbols.js";
 import { districtName } from "./words.js";
 
@@ -14,6 +15,8 @@ import { districtName } from "./words.js";
  * @property {Map<number, number>} lightsUpAt when each newly won target lights up
  * @property {Map<string, number>} landedAt when each new sensor was placed
  * @property {boolean} plain hides outcomes and sensitivities, so that an overlay stands out
+ * @property {boolean} [hidesSites] leaves the sites to an overlay
+ * @property {(painter: Painter) => void} [underPipes] draws between the scenery and the network
  */
 
 const FLASH_MS = 450;
@@ -40,7 +43,9 @@ function groupBy(items, keyOf) {
  * @returns {boolean} whether it still moves
  */
 export function drawNetwork(painter, geometry, scene) {
+  if (geometry.level.scenery) drawScenery(painter, geometry.level.scenery);
   drawDistricts(painter, geometry);
+  scene.underPipes?.(painter);
   drawLinks(painter, geometry, scene);
   const flashing = drawFlashes(painter, geometry, scene);
   drawPlaces(painter, geometry, scene);
@@ -149,7 +154,7 @@ function drawPlaces(painter, geometry, scene) {
     const shade = (siteShades[siteIndex.get(site) ?? 0] - rampStart) / (1 - rampStart || 1);
     return scene.plain ? 0 : Math.round(clamp(shade, 0, 1) * steps);
   };
-  for (const [step, group] of [...groupBy(sites, stepOf)].sort(([a], [b]) => a - b)) {
+  for (const [step, group] of [...groupBy(scene.hidesSites ? [] : sites, stepOf)].sort(([a], [b]) => a - b)) {
     if (step < 0) symbols.drawBlocked(painter, group);
     else symbols.drawSites(painter, group, step, level.site_element === "link");
   }

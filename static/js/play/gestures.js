@@ -1,7 +1,7 @@
 // Tapping, dragging and the keyboard on the map.
-import { ARROWS, distance, nearest, nextAlong } from "../map/geometry.js";
+import { distance, nearest } from "../map/geometry.js";
+import { listenToKeys } from "../map/keys.js";
 import { drawSensors } from "../map/symbols.js";
-import { Tooltip } from "../map/tooltip.js";
 import { factsOf, nameOf } from "../map/words.js";
 
 /** @import {MapElement, Point} from "../map/geometry.js" */
@@ -13,9 +13,8 @@ const TAP_WOBBLE_PIXELS = 8;
 
 /** @param {Game} game */
 export function listenToMap(game) {
-  const tooltip = new Tooltip(game.map);
+  listenToKeyboard(game);
   listenToPointer(game);
-  listenToKeys(game, tooltip);
 }
 
 /** @param {Game} game */
@@ -101,43 +100,19 @@ function tappable({ geometry }) {
   return [...geometry.sites, ...geometry.nodes.filter((node) => node.kind !== "junction")];
 }
 
-/** @param {Game} game @param {Tooltip} tooltip */
-function listenToKeys(game, tooltip) {
-  const { map, geometry, signal } = game;
-  /** @type {MapElement | undefined} */
-  let cursor;
-  const choices = () => (game.mode ? [...game.mode.choices, ...(game.mode.sensors?.() ?? [])] : geometry.sites);
-  const position = () => cursor?.at ?? geometry.centre;
-
-  /** @param {Point} direction */
-  function step(direction) {
-    const next = nextAlong(choices(), position(), direction);
-    if (!next) game.announce(gettext("Nothing lies further that way."));
-    else moveTo(next);
-  }
-
-  /** @param {MapElement | undefined} element */
-  function moveTo(element) {
-    if (!element) return;
-    cursor = element;
-    map.viewport.reveal(cursor.at);
-    tooltip.show(cursor);
-    const sensor =
-      geometry.siteIndex.has(cursor) && game.board.sensors.includes(cursor.id) ? [geometry.rule.words.sensor] : [];
-    game.announce([nameOf(cursor), ...sensor, ...factsOf(geometry, cursor, game.board.state?.outcomes)].join(", "));
-  }
-
-  map.element.addEventListener("keydown", (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key in ARROWS) step(ARROWS[event.key]);
-    else if (event.key === "+" || event.key === "=") map.viewport.zoomBy(0.5);
-    else if (event.key === "-") map.viewport.zoomBy(-0.5);
-    else if (event.key !== "Enter" && event.key !== " ") return;
-    else if (cursor && choices().includes(cursor)) game.pick(cursor);
-    else moveTo(nearest(choices(), position()));
-    event.preventDefault();
+/** @param {Game} game */
+function listenToKeyboard(game) {
+  const { map, geometry, board, signal } = game;
+  listenToKeys(map, {
+    choices: () => (game.mode ? [...game.mode.choices, ...(game.mode.sensors?.() ?? [])] : geometry.sites),
+    pick: (element) => game.pick(element),
+    describe(element) {
+      const hasSensor = geometry.siteIndex.has(element) && board.sensors.includes(element.id);
+      const sensor = hasSensor ? [geometry.rule.words.sensor] : [];
+      return [nameOf(element), ...sensor, ...factsOf(geometry, element, board.state?.outcomes)].join(", ");
+    },
+    announce: (text) => game.announce(text),
   });
-  map.element.addEventListener("blur", () => tooltip.show(undefined));
 
   /** @param {KeyboardEvent} event */
   function shortcut(event) {

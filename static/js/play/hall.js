@@ -8,12 +8,13 @@ import { LiveSocket } from "../lib/socket.js";
 const TOLERANCE = 1e-6;
 
 /**
- * @param {{slug: string | null, optimiser: number | null}} level no slug gives the overall table
+ * @param {{slug: string | null, optimiser: number | null, query?: string}} level no slug gives the overall table
  * @param {AbortSignal} [signal]
  */
-export function liveHall({ slug, optimiser }, signal) {
+export function liveHall({ slug, optimiser, query = "" }, signal) {
   const element = h("div", { class: "stack tight" }, h("p", { class: "muted" }, gettext("Loading…")));
-  const socket = new LiveSocket(slug ? `/ws/hall/${slug}/` : "/ws/hall/", {
+  const address = /** @type {`/ws/hall/`} */ (`/ws/hall/${slug ? `${slug}/` : ""}${query}`);
+  const socket = new LiveSocket(address, {
     hall: (message) => fill(element, ...table(message, optimiser)),
     refused: (error) => fill(element, h("p", { class: "notice error" }, error?.message)),
   });

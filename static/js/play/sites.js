@@ -29,8 +29,9 @@ export const sitesPage = (game) => ({
  * @param {MapElement[]} elements
  * @param {(element: MapElement) => void} onPick
  * @param {(element: MapElement) => boolean} [isPressed]
+ * @param {(element: MapElement) => string[]} [moreFacts] told before the usual ones
  */
-export function elementList({ geometry, map }, elements, onPick, isPressed) {
+export function elementList({ geometry, map }, elements, onPick, isPressed, moreFacts = () => []) {
   const label = gettext("Search by name or district");
   const search = h("input", {
     type: "search",
@@ -47,7 +48,8 @@ export function elementList({ geometry, map }, elements, onPick, isPressed) {
   function refresh() {
     for (const [element, button] of buttons) {
       if (isPressed) button.setAttribute("aria-pressed", String(isPressed(element)));
-      find("small", button).textContent = factsOf(geometry, element, map.scene.outcomes).join(" · ");
+      const facts = [...moreFacts(element), ...factsOf(geometry, element, map.scene.outcomes)];
+      find("small", button).textContent = facts.join(" · ");
     }
   }
 

@@ -3,6 +3,7 @@ import * as marks from "../coach/marks.js";
 import { drawEventAndReadings } from "../coach/scenes.js";
 import { say } from "../lib/format.js";
 import { amount } from "../lib/units.js";
+import { underAnyRule } from "../matches/words.js";
 
 /** @import {Hunt, Rule} from "./rule.js" */
 
@@ -53,6 +54,7 @@ export default {
     look: gettext("Tap a place to see what your sensors make of an event there."),
     advice: [gettext("Try things out"), gettext("Your best score counts, so move your sensors until it stops rising.")],
   }),
+  bestSpot: underAnyRule,
   why: {
     invitation: gettext("Select a place to see an event there, or a sensor to see what would be lost without it."),
     event: gettext("The event"),

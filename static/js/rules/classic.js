@@ -63,6 +63,25 @@ export default {
     ],
   }),
   isTaughtByTutorial: true,
+  bestSpot: {
+    task: gettext("A leak on a thick blue pipe can be located. Pick the site that turns the most thin pipes blue."),
+    gain: (count) => say(ngettext("%(count)s pipe", "%(count)s pipes", count), { count }),
+    reason({ noticed, on_the_way: way }, count) {
+      if (2 * noticed > count)
+        return gettext(
+          "%(place)s, a sensor wins %(gain)s, because it feels %(noticed)s leaks that no other sensor noticed.",
+        );
+      if (way === count)
+        return gettext("%(place)s, a sensor wins %(gain)s, because it can tell the leaks on the way to it apart.");
+      if (2 * way > count)
+        return gettext(
+          "%(place)s, a sensor wins %(gain)s, because it can tell the leaks on the way to it apart (%(way)s of them).",
+        );
+      return gettext(
+        "%(place)s, a sensor wins %(gain)s, because it feels a difference between leaks that looked the same.",
+      );
+    },
+  },
   why: {
     invitation: gettext("Select a pipe to see a leak there, or a sensor to see what would be lost without it."),
     event: gettext("The leak"),

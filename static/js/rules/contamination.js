@@ -255,6 +255,15 @@ export default {
       ),
     ],
   }),
+  bestSpot: {
+    task: gettext(
+      "A contaminant travels with the arrows, and is caught if it starts at a blue junction. Pick the site that catches the most others.",
+    ),
+    gain: (count) => say(ngettext("%(count)s source", "%(count)s sources", count), { count }),
+    reason: () =>
+      gettext("%(place)s, a sensor wins %(gain)s, because their water reaches it in time, and no other sensor."),
+    showsFlow: true,
+  },
   why: {
     invitation: gettext(
       "Select a junction to watch a contaminant spread from there, or a sensor to see what would be lost without it.",

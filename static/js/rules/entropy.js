@@ -4,6 +4,7 @@ import { say } from "../lib/format.js";
 import * as units from "../lib/units.js";
 import { COVERED, UNSEEN } from "../map/symbols.js";
 import { asGain } from "../map/words.js";
+import { underAnyRule } from "../matches/words.js";
 import classic from "./classic.js";
 
 /** @import {Rule} from "./rule.js" */
@@ -52,6 +53,7 @@ export default {
       ),
     ],
   }),
+  bestSpot: underAnyRule,
   why: {
     ...classic.why,
     sentence(explanation) {

@@ -124,6 +124,20 @@ export default {
     ],
   }),
   decorate: (game, { settings }) => showSearchRadius(game, settings.radius),
+  bestSpot: {
+    task: gettext(
+      "These sensors miss faint leaks, and the crew searches only nearby. Pick the site that turns the most thin pipes blue.",
+    ),
+    gain: classic.bestSpot.gain,
+    reason: ({ noticed, covered }, count) =>
+      2 * noticed > covered && noticed <= count
+        ? gettext(
+            "%(place)s, a sensor wins %(gain)s, because it notices %(noticed)s leaks that were too faint for the others.",
+          )
+        : gettext(
+            "%(place)s, a sensor wins %(gain)s, because its reading narrows their leaks down to a stretch that the crew can search.",
+          ),
+  },
   why: {
     ...classic.why,
     sentence({ outcome, details }) {

@@ -213,6 +213,15 @@ export default {
     ],
   }),
   decorate: showGroups,
+  bestSpot: {
+    task: gettext("Flow meters go on pipes. Pick the pipe whose flow tells the most leaks at the junctions apart."),
+    gain: (count) => say(ngettext("%(count)s new reading", "%(count)s new readings", count), { count }),
+    reason: () =>
+      gettext(
+        "%(place)s, a meter wins %(gain)s, because leaks that looked the same draw different amounts of water through it.",
+      ),
+    showsFlow: true,
+  },
   why: {
     invitation: gettext("Select a junction to see a leak there, or a meter to see what would be lost without it."),
     event: gettext("The leak"),

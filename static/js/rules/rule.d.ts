@@ -5,7 +5,7 @@ import type { Gauges } from "../hunt/readings.js";
 import type { Geometry, MapElement } from "../map/geometry.js";
 import type { Painter } from "../map/painter.js";
 import type { Game } from "../play/game.js";
-import type { Briefing, Clues, Result, TargetExplanation, Trial } from "../protocol.js";
+import type { Briefing, Clues, Result, SiteEffect, TargetExplanation, Trial } from "../protocol.js";
 
 export interface Rule {
   words: Words;
@@ -19,6 +19,7 @@ export interface Rule {
   /** Adds its own overlays and legend entries to the map of a game. */
   decorate?(game: Game, briefing: Briefing): void;
   why: Why;
+  bestSpot: BestSpot;
   /** Null for a rule that does not declare `Feature.HUNT`. */
   hunt: Hunt | null;
 }
@@ -52,6 +53,20 @@ export interface Lesson {
   /** What to tap to see an event. */
   look: string;
   advice: [title: string, text: string];
+}
+
+export interface BestSpot {
+  /** What to look for in a turn. */
+  task: string;
+  /** What a site wins, such as "7 pipes". `count` is its gain in targets. */
+  gain(count: number, effect: SiteEffect): string;
+  /**
+   * One sentence on why the best site wins, which must be true of this effect. It is a template with `%(place)s`,
+   * `%(gain)s`, and perhaps `%(noticed)s` and `%(way)s`.
+   */
+  reason(best: SiteEffect, count: number): string;
+  /** Whether the map shows which way the water flows. */
+  showsFlow?: boolean;
 }
 
 /** The tool "Why?". */

@@ -4,6 +4,7 @@ import { say } from "../lib/format.js";
 import * as units from "../lib/units.js";
 import { addLegendEntries, CENTRE } from "../map/legend.js";
 import { COVERED, UNSEEN } from "../map/symbols.js";
+import { underAnyRule } from "../matches/words.js";
 import classic from "./classic.js";
 
 /** @import {Places} from "../coach/marks.js" */
@@ -73,6 +74,7 @@ export default {
     ],
   }),
   decorate: showRestlessness,
+  bestSpot: underAnyRule,
   why: {
     ...classic.why,
     sentence(explanation) {

@@ -1,6 +1,6 @@
 """Everybody places sensors on a map of their own, and their best placement counts."""
 
 from game.contests.formats.placement.format import Placement
-from game.contests.formats.placement.plan import HINT_PRICES, PlacementPlan
+from game.contests.formats.placement.plan import HINT_PRICES, FreshPlacementPlan, PlacementPlan
 
-__all__ = ["HINT_PRICES", "Placement", "PlacementPlan"]
+__all__ = ["HINT_PRICES", "FreshPlacementPlan", "Placement", "PlacementPlan"]

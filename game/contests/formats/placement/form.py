@@ -8,7 +8,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from game.contests.formats import RoundForm
-from game.contests.formats.placement.plan import HINT_PRICES, MAX_SEED, PlacementPlan
+from game.contests.formats.fresh_towns import tier_choices
+from game.contests.formats.placement.plan import (
+    FRESH_EVALUATIONS,
+    HINT_PRICES,
+    MAX_SEED,
+    FreshPlacementPlan,
+    PlacementPlan,
+)
 from game.contests.limits import MAX_ROUND_SECONDS
 from game.contests.models import Contest, Round
 from game.levels.access import current_revision, hostable_levels
@@ -17,6 +24,7 @@ from game.levels.models import Level
 from game.players.models import Player
 from scoring.methods import METHODS
 
+FRESH = "town:"  # before a tier; no slug has a colon
 MAX_EVALUATIONS = 1_000
 MAX_BLOCKED_PERCENT = 90
 PRICE_FIELDS = ("price_tip", "price_area", "price_sensor", "price_move")
@@ -28,12 +36,21 @@ def _price(label: Any, step: int) -> forms.FloatField:
     )
 
 
+class LevelSelect(forms.Select):
+    """Marks each choice with how far players can look it up, so that the page can say so."""
+
+    exposures: dict[str, str]
+
+    def create_option(self, name: str, value: Any, *args: Any, **kwargs: Any) -> dict[str, Any]:
+        option = super().create_option(name, value, *args, **kwargs)
+        option["attrs"]["data-exposure"] = self.exposures.get(value, "fresh")
+        return option
+
+
 class PlacementForm(RoundForm):
     page_template = "contests/formats/placement.html"
 
-    level = forms.ModelChoiceField(
-        Level.objects.none(), label=_("Level"), empty_label=None, to_field_name="slug"
-    )
+    level = forms.ChoiceField(label=_("Level"), widget=LevelSelect)
     evaluations = forms.IntegerField(
         label=_("Evaluations"),
         help_text=_("Leave it empty to score every move. A number makes players think, then press Submit."),
@@ -81,9 +98,17 @@ class PlacementForm(RoundForm):
         if round_:  # another host's own level may stay
             kept = Level.objects.filter(pk=round_.revision.level_id).exclude(current=None)
             levels = Level.objects.filter(pk__in=levels.values("pk")) | kept
+        self._levels = {level.slug: level for level in levels}
         field = self.fields["level"]
-        assert isinstance(field, forms.ModelChoiceField)
-        field.queryset = levels
+        assert isinstance(field, forms.ChoiceField) and isinstance(field.widget, LevelSelect)
+        field.choices = [
+            (gettext("A fresh town"), [(f"{FRESH}{tier}", label) for tier, label in tier_choices()]),
+            (gettext("Levels"), [(slug, level.name) for slug, level in self._levels.items()]),
+        ]
+        field.initial = next(iter(self._levels), None)
+        field.widget.exposures = {
+            slug: "public" if each.is_public else "own" for slug, each in self._levels.items()
+        }
         self.fields["minutes"].initial = 5
         self.fields["is_warm_up"].label = _("A warm-up: leave it out of the total")
 
@@ -91,19 +116,30 @@ class PlacementForm(RoundForm):
         data = self.cleaned_data
         if "minutes" in data and (data.get("frozen_minutes") or 0) > data["minutes"]:
             self.add_error("frozen_minutes", _("The freeze cannot be longer than the round."))
-        if data.get("level") and data.get("rivals"):
-            racing = {rival.method for rival in load_built_level(current_revision(data["level"])).rivals}
+        if data.get("level", "").startswith(FRESH):
+            for name in [name for name in ("blocked_percent", "has_hints", "rivals") if data.get(name)]:
+                self.add_error(name, _("A fresh town is played without this."))
+        elif data.get("level") and data.get("rivals"):
+            revision = current_revision(self._levels[data["level"]])
+            racing = {rival.method for rival in load_built_level(revision).rivals}
             for name in [name for name in data["rivals"] if name not in racing]:
                 message = gettext("%(rival)s cannot play this level.")
                 self.add_error("rivals", message % {"rival": gettext(METHODS[name].title)})
 
-    def plan(self) -> PlacementPlan:
+    def plan(self) -> PlacementPlan | FreshPlacementPlan:
         data = self.cleaned_data
+        frozen_seconds = round(60 * (data["frozen_minutes"] or 0))
+        if data["level"].startswith(FRESH):
+            tier, evaluations = (
+                int(data["level"].removeprefix(FRESH)),
+                data["evaluations"] or FRESH_EVALUATIONS,
+            )
+            return FreshPlacementPlan(tier, self.seconds, evaluations, frozen_seconds, data["is_warm_up"])
         return PlacementPlan(
-            data["level"],
+            self._levels[data["level"]],
             self.seconds,
             evaluations=data["evaluations"],
-            frozen_seconds=round(60 * (data["frozen_minutes"] or 0)),
+            frozen_seconds=frozen_seconds,
             blocked_share=(data["blocked_percent"] or 0) / 100,
             seed=data["seed"],
             hint_prices=[round(data[name] or 0.0, 2) for name in PRICE_FIELDS] if data["has_hints"] else None,
@@ -112,8 +148,9 @@ class PlacementForm(RoundForm):
         )
 
     def values_of(self, round_: Round) -> dict[str, Any]:
+        level = round_.revision.level
         return super().values_of(round_) | {
-            "level": round_.revision.level.slug,
+            "level": f"{FRESH}{level.tier}" if level.tier else level.slug,
             "evaluations": round_.evaluations,
             "frozen_minutes": f"{round_.frozen_seconds / 60:g}" if round_.frozen_seconds else None,
             "blocked_percent": round(100 * round_.blocked_share) or None,

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -14,7 +15,7 @@ from game.contests.formats.placement import runs
 from game.contests.formats.placement.form import PlacementForm
 from game.contests.formats.placement.ghosts import ghosts
 from game.contests.models import Contest, Entry, Seat
-from game.contests.protocol import Debrief, Line, ShownPlacement, Winner
+from game.contests.protocol import Debrief, Line, PlannedRound, ShownPlacement, Winner
 from game.contests.snapshot import Room
 from game.levels.bundles import load_built_level
 from game.levels.outcomes import describe_outcomes
@@ -31,6 +32,8 @@ STUCK_AFTER_MOVES = 15
 
 
 class Placement(RoundFormat):
+    """On a fresh town, its options are the `tier` and the `random_score`."""
+
     name = "placement"
     form = PlacementForm
     add_label = gettext_lazy("Add a round")
@@ -45,7 +48,17 @@ class Placement(RoundFormat):
     def start(self, contest: Contest) -> None:
         runs.enter(contest, self.round, dict(seated(contest.pk).values_list("entrant_id", "player_id")))
 
+    @property
+    def _is_fresh(self) -> bool:
+        return "tier" in self.round.options
+
+    @property
+    def hides_explanations(self) -> bool:
+        return self._is_fresh and self.round.revealed_at is None
+
     def admit(self, contest: Contest, seat: Seat) -> None:
+        if self._is_fresh and self.round.schedule.phase(timezone.now()) != "countdown":
+            return  # a second browser would bring a second set of evaluations
         if not self.round.entries.filter(entrant_id=seat.entrant_id).exists():
             runs.enter(contest, self.round, {seat.entrant_id: seat.player_id})
 
@@ -62,6 +75,13 @@ class Placement(RoundFormat):
     @property
     def best_known(self) -> float:
         return self.round.revision.best_known
+
+    @property
+    def baseline(self) -> float:
+        return float(self.round.options.get("random_score", 0))
+
+    def add_to_plan(self, plan: PlannedRound) -> None:
+        plan["details"] = {"fresh": True} if self._is_fresh else {}
 
     def live_results(self, room: Room) -> list[Result[int]]:
         return rank(

@@ -7,9 +7,11 @@ from typing import Any
 
 from game.common.errors import Refusal
 from game.contests.formats import Plan
+from game.contests.formats.fresh_towns import fresh_revision
 from game.contests.models import Round
 from game.levels.access import current_revision
 from game.levels.actions import add_variant
+from game.levels.bundles import load_built_level
 from game.levels.computing import compute
 from game.levels.models import Level, Revision
 from scoring.build import with_blocked_share
@@ -17,6 +19,32 @@ from scoring.messages import ScoringError
 
 MAX_SEED = 999_999
 HINT_PRICES = (0.0, 1.0, 2.0, 4.0)
+FRESH_EVALUATIONS = 5
+
+
+@dataclass(frozen=True)
+class FreshPlacementPlan(Plan):
+    """On a town that nobody has seen, with a few evaluations and no other way to learn a score."""
+
+    format = "placement"
+
+    tier: int
+    seconds: int
+    evaluations: int = FRESH_EVALUATIONS
+    frozen_seconds: int = 0
+    is_warm_up: bool = False
+
+    def fields(self, before: Round | None) -> dict[str, Any]:
+        revision = fresh_revision(self.tier, before)
+        return {
+            "revision": revision,
+            "options": {"tier": self.tier, "random_score": load_built_level(revision).random_score},
+            "evaluations": self.evaluations,
+            "frozen_seconds": min(self.frozen_seconds, self.seconds),
+            "blocked_share": 0,
+            "hint_prices": None,
+            "rivals": [],
+        }
 
 
 @dataclass(frozen=True)
@@ -37,6 +65,7 @@ class PlacementPlan(Plan):
         seed = secrets.randbelow(MAX_SEED + 1) if self.seed is None else self.seed
         return {
             "revision": self._revision(seed, before),
+            "options": {},
             "evaluations": self.evaluations,
             "frozen_seconds": min(self.frozen_seconds, self.seconds),
             "blocked_share": self.blocked_share,

@@ -16,8 +16,8 @@ RESULT_FIELDS = ("rank", "score", "penalty", "sensors", "used", "reached_at")
 
 
 def feeds_hall(contest: Contest, round_: Round) -> bool:
-    """The hall of fame compares single players on a level's own sites."""
-    return not (contest.has_teams or round_.revision.is_variant)
+    """The hall of fame compares single players on a level's own sites. A fresh town has no hall."""
+    return not (contest.has_teams or round_.revision.is_variant or "tier" in round_.options)
 
 
 def enter(contest: Contest, round_: Round, players: Mapping[int, int]) -> None:

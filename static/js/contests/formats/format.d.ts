@@ -54,5 +54,7 @@ export interface ProjectorScene {
   element: HTMLElement;
   /** Runs on every tick. */
   update(view: ProjectorMessage): void;
+  /** For a scene with a clock of its own, which then replaces the round's. Null hides it. */
+  secondsLeft?(view: ProjectorMessage): number | null;
   destroy?(): void;
 }

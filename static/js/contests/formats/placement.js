@@ -12,7 +12,16 @@ function hintFact(prices) {
 /** @type {import("./format.js").Format} */
 export default {
   score: percent,
-  facts: ({ sensors, evaluations, blocked_share: blocked, frozen_seconds: frozen, hint_prices: prices, rivals }) => [
+  facts: ({
+    sensors,
+    evaluations,
+    blocked_share: blocked,
+    frozen_seconds: frozen,
+    hint_prices: prices,
+    rivals,
+    details,
+  }) => [
+    ["map", details.fresh === true && gettext("A town that nobody has seen")],
     ["sensor", say(ngettext("%(count)s sensor", "%(count)s sensors", sensors), { count: sensors })],
     [
       "check",

@@ -94,7 +94,7 @@ export const paused = (round) =>
     "pause",
     gettext("Paused"),
     waiting(
-      say(gettext("Your sensors are safe, and %(time)s is left."), { time: duration(Math.ceil(secondsLeft(round))) }),
+      say(gettext("Nothing is lost, and up to %(time)s is left."), { time: duration(Math.ceil(secondsLeft(round))) }),
     ),
   );
 

@@ -11,7 +11,7 @@ const RETRY_MS = 3000;
 
 /** Fills a holder with maps once a round's data has come, and tries again until it has. */
 export class Gallery {
-  /** @type {NetworkMap[]} */
+  /** @type {{destroy(): void}[]} */
   #maps = [];
   #isGone = false;
 
@@ -40,9 +40,18 @@ export class Gallery {
 
   /** @param {Geometry} geometry @param {Child[]} caption */
   add(geometry, ...caption) {
+    return this.keep(new NetworkMap(this.frame(...caption), geometry, { interactive: false }));
+  }
+
+  /** A panel for a map. @param {Child[]} caption @returns {HTMLElement} the map's element */
+  frame(...caption) {
     const element = h("div");
     this.holder.append(h("figure", { class: "panel map-panel" }, h("figcaption", {}, ...caption), element));
-    const map = new NetworkMap(element, geometry, { interactive: false });
+    return element;
+  }
+
+  /** Destroys the map along with the gallery. @template {{destroy(): void}} T @param {T} map */
+  keep(map) {
     this.#maps.push(map);
     return map;
   }

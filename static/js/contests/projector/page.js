@@ -15,6 +15,8 @@ import { totals } from "./results.js";
 /** @import {ContestMessage, ProjectorMessage} from "../../protocol.js" */
 /** @typedef {SceneChoice & {number?: number, kicker: string, headline: string}} Cue A scene with the words above it. */
 
+const LAST_SECONDS = 5;
+
 /** @type {{token: string}} */
 const { token } = pageData("setup");
 const [sceneHolder, clock, kicker, headline] = ["#scene", "#clock", "#kicker", "#headline"].map((selector) =>
@@ -67,15 +69,16 @@ function update() {
   }
   playing.scene?.update(view);
   const phase = phaseNow(contest);
-  const left =
-    contest.round && (phase === "running" || phase === "paused") ? Math.ceil(secondsLeft(contest.round)) : null;
+  const ownClock = playing.scene?.secondsLeft;
+  const isOn = phase === "running" || phase === "paused";
+  const left = isOn && contest.round ? (ownClock ? ownClock(view) : secondsLeft(contest.round)) : null;
   setText(kicker, cue.kicker);
   setText(headline, cue.headline);
-  setText(clock, duration(left ?? 0));
+  setText(clock, duration(Math.ceil(left ?? 0)));
   setText(stamp, phase === "paused" ? gettext("Paused") : gettext("Time is up!"));
   stamp.hidden = phase !== "paused" && phase !== "over";
   clock.hidden = left === null;
-  clock.classList.toggle("urgent", phase === "running" && (left ?? 0) <= LAST_MINUTE);
+  clock.classList.toggle("urgent", phase === "running" && (left ?? 0) <= (ownClock ? LAST_SECONDS : LAST_MINUTE));
   lateDoor.hidden = contest.locked || phase === "lobby" || phase === "finished";
 }
 

@@ -12,6 +12,10 @@ import { scoreFormat } from "../../words.js";
 
 /** @type {PlayerPart["mount"]} */
 async function mount(root, _contestId, first, firstRound) {
+  if (first.you.run === null) {
+    const text = gettext("This round has few evaluations, and you came after its start. You play from the next one.");
+    throw Object.assign(new Error(text), { code: "too_late" });
+  }
   let round = firstRound;
   const setup = {
     run: Number(first.you.run),
@@ -74,7 +78,10 @@ function cheerLead({ board: before }, { board }) {
 
 /** @type {PlayerPart} */
 export default {
-  viewKey: ({ you }, _round, phase) =>
-    you.run !== null && ["countdown", "running", "paused", "over"].includes(phase) && `run ${you.run}`,
+  viewKey: ({ you }, round, phase) =>
+    (you.run !== null || round.details.fresh === true) &&
+    ["countdown", "running", "paused", "over"].includes(phase) &&
+    `run ${you.run}`,
   mount,
+  refusals: { too_late: { isShown: true, retryMs: null } },
 };

@@ -1,0 +1,108 @@
+"""A match from its start to its stored result. Call these with the match locked."""
+
+import random
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from game.database.compiled import write_rows
+from game.matches.models import AWAY_AFTER_STEPS, GRACE, Contender, Match
+from game.matches.ratings import rate_contenders, ratings_of
+from game.matches.tally import picked_site, tally
+from game.towns.puzzles import load_puzzle
+from leaderboard.rating import fixed, places
+from scoring.towns import Puzzle
+from scoring.towns.bots import Bot
+
+RESULT_FIELDS = (
+    *("has_left", "is_rated", "points", "total", "seconds", "place"),
+    *("rating", "deviation", "new_rating", "new_deviation"),
+)
+
+
+def puzzle_of(match: Match) -> Puzzle:
+    assert match.town is not None, "a town is kept until its matches have finished"
+    return load_puzzle(match.town)
+
+
+def begin(
+    match: Match, at: datetime, pick_seconds: int, reveal_seconds: int, bots: Iterable[Bot] = ()
+) -> None:
+    """Its people are in it already. Bots make all their picks now, and those stay as secret as anybody's."""
+    turns = puzzle_of(match).turns
+    match.started_at, match.turns = at, len(turns)
+    match.pick_seconds, match.reveal_seconds = pick_seconds, reveal_seconds
+    match.ends_at = at + timedelta(seconds=len(turns) * (pick_seconds + reveal_seconds))
+    match.save()
+
+    people = list(match.contenders.exclude(player=None))
+    ratings = ratings_of(each.player_id for each in people if each.player_id)
+    for each in people:
+        if rating := ratings.get(each.player_id or 0):
+            each.rating, each.deviation = rating.value, rating.deviation
+    if ratings:
+        write_rows(people, update=("rating", "deviation"))
+
+    dice = random.SystemRandom()
+    Contender.objects.bulk_create(
+        Contender(
+            match=match,
+            bot=bot.name,
+            picks=[[bot.pick(turn, dice), 0] for turn in turns],
+            rating=bot.rating,
+            deviation=fixed(bot.rating).deviation,
+        )
+        for bot in bots
+    )
+
+
+def move_on(match: Match) -> bool:
+    """Past the deadlines that have come, and past a step in which everybody has acted. Says whether it moved."""
+    if match.started_at is None or match.finished_at or match.is_paused:
+        return False
+    now, before = timezone.now(), match.step
+    match.clock = match.clock.caught_up(now - GRACE)
+    if not match.clock.is_over and match.step == before and _everybody_has_acted(match):
+        match.clock = match.clock.cut_short(now)
+    if match.clock.is_over:
+        finish(match)
+    elif match.step != before:
+        match.save(update_fields=["step", "saved_seconds"])
+    return match.step != before
+
+
+def finish(match: Match) -> None:
+    """Store the results and the ratings. They share a transaction with `finished_at`, so this happens once."""
+    if match.finished_at:
+        return
+    turns, is_room = puzzle_of(match).turns, match.kind == Match.Kind.ROOM
+    contenders = list(match.contenders.order_by("pk"))
+    for each in contenders:
+        each.points, each.total, each.seconds = tally(match, turns, each.picks)
+        if is_room:
+            # Nobody chose to play this, so it costs no rating to come late, to be sent out, or to be cut short.
+            has_played = picked_site(each.picks, 0) and match.clock.revealed == match.turns
+            each.is_rated &= bool(has_played) and not each.has_left
+        elif not each.bot:
+            each.has_left |= each.acted_step < match.step - AWAY_AFTER_STEPS
+    scores = [-1 if each.has_left else each.total or 0 for each in contenders]
+    for each, place in zip(contenders, places(scores), strict=True):
+        each.place = place
+    rate_contenders([each for each in contenders if not is_room or each.bot or each.is_rated])
+    if contenders:
+        write_rows(contenders, update=RESULT_FIELDS)
+    match.finished_at = timezone.now()
+    match.save(update_fields=["step", "saved_seconds", "finished_at"])
+
+
+def people_in(match: Match) -> QuerySet[Contender]:
+    return match.contenders.filter(bot="", has_left=False)
+
+
+def _everybody_has_acted(match: Match) -> bool:
+    waited_for = people_in(match).filter(acted_step__lt=match.step)
+    if match.kind != Match.Kind.ROOM:
+        waited_for = waited_for.filter(acted_step__gte=match.step - AWAY_AFTER_STEPS)
+    return not waited_for.exists() and people_in(match).filter(acted_step=match.step).exists()

@@ -1,0 +1,74 @@
+"""The worker's side of the stock. EPANET runs in a child process of low priority."""
+
+import logging
+import multiprocessing
+import time
+from concurrent.futures import Executor, ProcessPoolExecutor
+
+from django.db import connection
+from django.db.models import Count
+
+from game.levels import computing_child
+from game.towns.making import make_secret_town
+from game.towns.models import Town
+from game.towns.stock import in_stock
+
+STOCK = {1: 40, 2: 24, 3: 16, 4: 10, 5: 10}  # towns of each tier; newcomers come in crowds
+FIRST_TOWNS = (1, 1, 1, 2, 2, 3)  # for a game alone, a duel, the town of the day and the default contest
+POLL_SECONDS = 0.5
+RETRY_SECONDS = 5
+CHILD_IDLE_SECONDS = 120
+
+logger = logging.getLogger(__name__)
+
+
+def stock_first_towns() -> None:
+    """Before a server with an empty stock opens its door. The worker itself takes seconds to start."""
+    if not in_stock().exists():
+        with _child() as child:
+            for tier in FIRST_TOWNS:
+                _add_town(child, tier)
+
+
+def keep_stocked() -> None:
+    """Never returns. The child is kept only while towns are in demand, as it costs memory."""
+    while True:
+        try:
+            if scarcest_tier():
+                with _child() as child:
+                    _refill(child)
+        except Exception as error:
+            logger.warning("The worker could not make a town, and will try again: %r", error)
+            connection.close()
+            time.sleep(RETRY_SECONDS)
+        time.sleep(POLL_SECONDS)
+
+
+def stock_counts() -> dict[int, int]:
+    return dict.fromkeys(STOCK, 0) | dict(in_stock().values_list("tier").annotate(Count("pk")))
+
+
+def scarcest_tier() -> int | None:
+    """None while the stock is full."""
+    counts = stock_counts()
+    tier = min(STOCK, key=lambda tier: counts[tier] / STOCK[tier])
+    return tier if counts[tier] < STOCK[tier] else None
+
+
+def _refill(child: Executor) -> None:
+    made_at = time.monotonic()
+    while time.monotonic() - made_at < CHILD_IDLE_SECONDS:
+        if tier := scarcest_tier():
+            _add_town(child, tier)
+            made_at = time.monotonic()
+        else:
+            time.sleep(POLL_SECONDS)
+
+
+def _add_town(child: Executor, tier: int) -> None:
+    name, packed = child.submit(make_secret_town, tier).result()
+    Town.objects.create(name=name, tier=tier, packed=packed)
+
+
+def _child() -> Executor:
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=computing_child.start)

@@ -1,0 +1,86 @@
+// The drawer's pages in Best Spot: how to play, and the map as a list.
+import { h } from "../lib/dom.js";
+import { say } from "../lib/format.js";
+import { CENTRE, legend, outcomeEntries, stretch } from "../map/legend.js";
+import { drawBlocked, drawFixtures, drawSensors } from "../map/symbols.js";
+import { elementList } from "../play/sites.js";
+import * as marks from "./marks.js";
+import { surroundings } from "./words.js";
+
+/** @import {MapElement} from "../map/geometry.js" */
+/** @import {LegendEntry} from "../map/legend.js" */
+/** @import {DrawerPage} from "../play/drawer.js" */
+/** @import {TownMap} from "./town-map.js" */
+
+/** @param {TownMap} town @returns {DrawerPage} */
+export const helpPage = ({ map, geometry }) => ({
+  name: "help",
+  title: gettext("How to play"),
+  render() {
+    const { level, rule, nodes } = geometry;
+    const sample = level.target_element === "link" ? stretch() : CENTRE;
+    /** @type {(LegendEntry | false)[]} */
+    const entries = [
+      [gettext("A sensor so far"), (painter) => drawSensors(painter, CENTRE, { size: 0.8 })],
+      ...outcomeEntries(geometry),
+      [
+        gettext("A site that you can pick"),
+        (painter) => marks.drawChoices(painter, CENTRE, level.site_element === "link"),
+      ],
+      level.budget !== null && [gettext("Over this turn's budget"), (painter) => drawBlocked(painter, CENTRE)],
+      [
+        gettext("What your pick would have won"),
+        (painter) => marks.drawWon(painter, /** @type {MapElement[]} */ (sample)),
+      ],
+      [
+        gettext("What the best spot wins"),
+        (painter) => marks.drawWon(painter, /** @type {MapElement[]} */ (sample), marks.gold(painter)),
+      ],
+      [
+        gettext("Each site's points: low to high"),
+        (painter) =>
+          marks.drawHeat(
+            painter,
+            [0, 0.5, 1].map((share) => [{ at: [38 * share - 22, 0] }, share]),
+          ),
+      ],
+      [gettext("Reservoir"), (painter) => drawFixtures(painter, "reservoir", CENTRE)],
+      nodes.some(({ kind }) => kind === "tank") && [
+        gettext("Tank"),
+        (painter) => drawFixtures(painter, "tank", CENTRE),
+      ],
+    ];
+    const onchange = () => {
+      map.scene.hidesSites = !shades.checked;
+      map.redraw();
+    };
+    const shades = h("input", { type: "checkbox", checked: !map.scene.hidesSites, onchange });
+    return h(
+      "div",
+      { class: "stack tight" },
+      h("p", {}, rule.bestSpot.task),
+      h(
+        "p",
+        {},
+        gettext(
+          "Everybody picks at once. The best site gives 100 points and gets the sensor; any other gives its share of that gain. The clock runs on while you read this.",
+        ),
+      ),
+      legend(
+        map,
+        entries.filter((entry) => entry !== false),
+      ),
+      h("label", {}, shades, say(gettext("Colour the sites: %(quantity)s"), { quantity: rule.words.shade })),
+    );
+  },
+});
+
+/** @param {TownMap} town @param {(site: MapElement) => void} onPick @returns {DrawerPage} */
+export const sitesPage = (town, onPick) => ({
+  name: "sites",
+  title: gettext("Sites"),
+  render() {
+    const around = (/** @type {MapElement} */ site) => surroundings(town.geometry, site, town.map.scene.outcomes);
+    return elementList(town, town.choices, onPick, undefined, around).element;
+  },
+});
