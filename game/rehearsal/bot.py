@@ -1,12 +1,10 @@
-"""One simulated player, who asks of the server what the contest's page asks."""
+"""A simulated player in a placement round, who asks of the server what the contest's page asks."""
 
 import asyncio
-import random
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass
 
 from game.rehearsal.browser import Browser
+from game.rehearsal.contestant import Contestant, Script
 from game.rehearsal.live_socket import LiveSocket, Message
 from game.rehearsal.tally import Best, Sightings, Tally
 
@@ -14,36 +12,15 @@ PAUSE_SECONDS = (1.0, 3.0)  # between two moves
 CLIENT = "bot"
 
 
-@dataclass(frozen=True)
-class Script:
-    """What every bot knows of the contest."""
-
-    contest_id: int
-    invitation: str
-    projector_token: str
-    host_cookies: dict[str, str]
-    sites: Sequence[str]
-    max_sensors: int
-    format_modules: Sequence[str]  # the addresses of what a page loads once it knows the rounds
-    rule_module: str  # and once it has the map
-
-
-class Bot:
+class Bot(Contestant):
     def __init__(self, name: str, browser: Browser, script: Script, tally: Tally, seed: int) -> None:
-        self.name = name
+        super().__init__(name, browser, script, tally, seed)
         self.run_id: int | None = None
-        self.ready_at: float | None = None
         self.moves_made = 0
         self.move_delays: list[float] = []
         self.bests: list[Best] = []
         self.board = Sightings()
-        self._browser = browser
-        self._script = script
-        self._tally = tally
-        self._random = random.Random(f"{seed} {name}")
-        self._is_seated = asyncio.Event()
         self._has_run = asyncio.Event()
-        self._sockets: list[LiveSocket] = []
         self._run_socket: LiveSocket | None = None
         self._pending: dict[int, tuple[Message, float]] = {}  # by number, each with when it was due
         self._sensors: list[str] = []
@@ -58,15 +35,6 @@ class Bot:
     def is_settled(self) -> bool:
         """Every move is answered, and the board shows the best of them."""
         return not self._pending and (not self.bests or self.board.shows(self.bests[-1].score))
-
-    async def join(self) -> None:
-        """From scanning the QR code to seeing the lobby."""
-        await self._browser.visit(self._script.invitation)
-        await self._browser.visit(self._script.invitation, {"name": self.name})
-        path = f"/ws/contests/{self._script.contest_id}/"
-        self._sockets.append(LiveSocket(self._browser, path, self._hear_room))
-        await self._is_seated.wait()
-        await self._browser.load(self._script.format_modules)
 
     async def load_round(self) -> None:
         await self._has_run.wait()
@@ -85,14 +53,8 @@ class Bot:
             pause = self._random.uniform(*PAUSE_SECONDS)
             # Right behind a move, when the bot cannot know whether it arrived.
             if drop_every and self._random.random() < pause / drop_every:
-                for socket in self._sockets:
-                    socket.drop()
+                self._drop_connections()
             due_at += pause
-
-    def leave(self) -> None:
-        self._browser.close()
-        for socket in self._sockets:
-            socket.close()
 
     def _move(self, due_at: float) -> None:
         """Fill the map, and then try the best placement so far with one sensor elsewhere."""
@@ -118,15 +80,13 @@ class Bot:
             self._run_socket.send(move)
 
     def _hear_room(self, message: Message) -> None:
+        super()._hear_room(message)
         match message["type"]:
             case "standing":
                 self.board.note(message["score"], time.monotonic())
-                self._is_seated.set()
             case "contest" if message["you"]["run"]:
                 self.run_id = message["you"]["run"]
                 self._has_run.set()
-            case _:
-                self._tally.note_trouble(message)
 
     def _hear_run(self, message: Message) -> None:
         match message["type"]:

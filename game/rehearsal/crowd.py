@@ -3,11 +3,13 @@
 import asyncio
 import contextlib
 import time
-from collections import defaultdict
+from abc import ABC, abstractmethod
+from collections import Counter, defaultdict
 from collections.abc import Awaitable, Callable, Iterator
+from typing import Any, Generic, TypeVar
 
-from game.rehearsal.bot import Bot, Script
 from game.rehearsal.browser import Browser
+from game.rehearsal.contestant import Contestant, Script
 from game.rehearsal.live_socket import LONGEST_WAIT_SECONDS, LiveSocket, Message
 from game.rehearsal.plan import Plan, RehearsalError
 from game.rehearsal.site import Site
@@ -18,20 +20,25 @@ PATIENCE_SECONDS = 30
 POLL_SECONDS = 0.05
 
 
-class Crowd:
+BotKind = TypeVar("BotKind", bound=Contestant)
+
+
+class Crowd(ABC, Generic[BotKind]):
     """Call `join`, `start_round`, `play` and `finish` in this order, and `leave` in any case."""
 
     def __init__(self, plan: Plan, site: Site, script: Script) -> None:
         self.tally = Tally()
+        self._plan = plan
         self.bots = [
-            Bot(f"Bot {number}", Browser(site, is_cached=plan.is_cached), script, self.tally, plan.seed)
+            self.make_bot(
+                f"Bot {number}", Browser(site, is_cached=plan.is_cached), script, self.tally, plan.seed
+            )
             for number in range(1, plan.players + 1)
         ]
         self.console: dict[str, Sightings] = defaultdict(Sightings)  # by name
         self.contest: Message = {}  # as the console has it
         self.projector: Message = {}
         self.join_seconds = self.opens_at = self.stopped_at = 0.0
-        self._plan = plan
         self._script = script
         self._host = Browser(site, script.host_cookies)
         self._screen = Browser(site)
@@ -49,7 +56,7 @@ class Crowd:
         ]
         await self._insist(lambda: bool(self.contest and self.projector), "The console did not connect.")
         started = time.monotonic()
-        joined = await self._all(Bot.join, JOIN_SECONDS)
+        joined = await self._all(Contestant.join, JOIN_SECONDS)
         self.join_seconds = time.monotonic() - started
         if not joined:
             raise RehearsalError(f"No bot could join: {next(iter(self.tally.errors))}.")
@@ -63,23 +70,23 @@ class Crowd:
         self.opens_at = self.contest["round"]["starts_at"] / 1000 - time.time() + time.monotonic()
         await asyncio.sleep(self.opens_at - time.monotonic())
 
-    async def play(self) -> None:
-        until = self.opens_at + self._plan.seconds
-        await asyncio.gather(*(bot.play(self.opens_at, until, self._plan.drop_every) for bot in self.bots))
+    @abstractmethod
+    def make_bot(self, *arguments: Any) -> BotKind: ...
 
+    @abstractmethod
+    async def play(self) -> None: ...
+
+    @abstractmethod
     async def finish(self) -> None:
-        """Wait for the last answers and boards, and end the round."""
-        await wait_until(lambda: all(bot.is_settled and self._console_shows(bot) for bot in self.bots))
-        self.stopped_at = time.monotonic()
-        errors = self.tally.errors
-        for bot in self.bots:
-            errors["a move was never answered"] += len(bot.unanswered)
-            if bot.bests:
-                errors["a player's board never showed their best"] += not bot.board.shows(bot.bests[-1].score)
-                errors["the console never showed a best"] += not self._console_shows(bot)
-        await self.command("end")
-        await self._insist(lambda: self.contest["phase"] == "results", "The round's results did not come.")
-        errors["the projector did not show the winner"] += not await wait_until(self._projector_shows_winner)
+        """See the round to its results, and note what never came."""
+
+    @abstractmethod
+    def delays(self) -> dict[str, Any]:
+        """The format's own figures for the report."""
+
+    @abstractmethod
+    def audit(self) -> tuple[int, Counter[str]]:
+        """How much that was acknowledged is not stored, and what else is wrong. It queries the database."""
 
     async def command(self, name: str, **arguments: object) -> None:
         path = f"/contests/{self._script.contest_id}/commands/"
@@ -109,12 +116,12 @@ class Crowd:
         self._screen.close()
 
     async def _load_round(self) -> None:
-        await self._all(Bot.load_round, JOIN_SECONDS)
+        await self._all(lambda bot: bot.load_round(), JOIN_SECONDS)
 
-    async def _all(self, step: Callable[[Bot], Awaitable[None]], seconds: float) -> list[Bot]:
+    async def _all(self, step: Callable[[BotKind], Awaitable[None]], seconds: float) -> list[BotKind]:
         """Returns the bots that got through."""
 
-        async def attempt(bot: Bot) -> Bot | None:
+        async def attempt(bot: BotKind) -> BotKind | None:
             try:
                 async with asyncio.timeout(seconds):
                     await step(bot)
@@ -142,13 +149,6 @@ class Crowd:
                     self.console[seat["name"]].note(seat["score"], now)
             case _:
                 self.tally.note_trouble(message)
-
-    def _console_shows(self, bot: Bot) -> bool:
-        return not bot.bests or self.console[bot.name].shows(bot.bests[-1].score)
-
-    def _projector_shows_winner(self) -> bool:
-        shown = Sightings([line["score"] for line in self.projector["board"][:1]])
-        return all(shown.shows(bot.bests[-1].score) for bot in self.bots if bot.bests)
 
 
 async def wait_until(condition: Callable[[], bool], seconds: float = PATIENCE_SECONDS) -> bool:

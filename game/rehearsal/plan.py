@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+PICK_SECONDS, REVEAL_SECONDS = 30, 5  # in Best Spot
+
 
 class RehearsalError(Exception):
     """The rehearsal could not take place, or could not go on."""
@@ -19,3 +21,4 @@ class Plan:
     kill_at: tuple[float, ...] = ()  # seconds into the round
     is_cached: bool = False  # browsers that have the scripts and styles already
     seed: int = 0
+    best_spot_tier: int | None = None  # plays Best Spot on a town of this tier, and no level

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 from django.conf import settings
 from django.contrib.auth import login
@@ -10,18 +11,23 @@ from django.http import HttpRequest
 from django.templatetags.static import static
 
 from game.contests.codes import invitation_path
+from game.contests.formats.best_spot import BestSpotPlan
 from game.contests.formats.placement import PlacementPlan
 from game.contests.models import Entrant, Entry
 from game.contests.planning import create_contest
 from game.database.sessions import SessionStore
-from game.levels.access import current_revision
 from game.levels.bundles import load_built_level
 from game.levels.maps import rule_script
 from game.levels.models import Level
+from game.operations.startup import prepare
 from game.play.models import Move, Run
 from game.players.models import Player
-from game.rehearsal.bot import Bot, Script
-from game.rehearsal.plan import Plan
+from game.rehearsal.bot import Bot
+from game.rehearsal.contestant import Script
+from game.rehearsal.plan import PICK_SECONDS, REVEAL_SECONDS, Plan
+from game.towns.making import make_secret_town
+from game.towns.models import Town
+from game.towns.stocking import STOCK
 
 SPARE_SECONDS = 600  # the host ends the round, once the last move is answered
 SIZE_QUERIES = {
@@ -31,11 +37,26 @@ SIZE_QUERIES = {
 }
 
 
+def stock_towns(plan: Plan) -> None:
+    """Call before the servers start. Blanks fill the shelves, or the worker's first towns would be measured too."""
+    prepare()
+    if plan.best_spot_tier:
+        name, packed = make_secret_town(plan.best_spot_tier)
+        Town.objects.create(name=name, tier=plan.best_spot_tier, packed=packed)
+    Town.objects.bulk_create(
+        Town(tier=tier, packed=b"") for tier, count in STOCK.items() for _ in range(count)
+    )
+
+
 def set_up_contest(plan: Plan) -> Script:
-    level = Level.objects.get(slug=plan.level)
-    built_level = load_built_level(current_revision(level))
     host = Player.objects.create_user("rehearsal", nickname="Host bot", is_teacher=True, is_bot=True)
-    contest = create_contest(host, "Rehearsal", [PlacementPlan(level, plan.seconds + SPARE_SECONDS)])
+    round_plan: BestSpotPlan | PlacementPlan
+    if plan.best_spot_tier:
+        round_plan = BestSpotPlan(plan.best_spot_tier, PICK_SECONDS, REVEAL_SECONDS)
+    else:
+        round_plan = PlacementPlan(Level.objects.get(slug=plan.level), plan.seconds + SPARE_SECONDS)
+    contest = create_contest(host, "Rehearsal", [round_plan])
+    built_level = load_built_level(contest.rounds.get().revision)
     request = HttpRequest()
     request.session = SessionStore()
     login(request, host)
@@ -52,7 +73,7 @@ def set_up_contest(plan: Plan) -> Script:
         ],
         max_sensors=built_level.max_sensors,
         format_modules=[
-            static(f"js/contests/formats/{PlacementPlan.format}{part}.js") for part in ("", "/player")
+            static(f"js/contests/formats/{round_plan.format}{part}.js") for part in ("", "/player")
         ],
         rule_module=static(f"js/rules/{rule_script(built_level.rule)}.js"),
     )
@@ -69,6 +90,13 @@ def stored_bytes() -> int:
     with connection.cursor() as cursor:
         cursor.execute(SIZE_QUERIES[connection.vendor])
         return int(cursor.fetchone()[0])
+
+
+def stored_picks(script: Script) -> dict[str, Any]:
+    """The details of each entry in a round of Best Spot, by the bot's name."""
+    return dict(
+        Entry.objects.filter(round__contest=script.contest_id).values_list("entrant__name", "details")
+    )
 
 
 def audit(bots: Sequence[Bot]) -> tuple[int, Counter[str]]:

@@ -5,7 +5,6 @@ from typing import Any
 
 from game.rehearsal.crowd import Crowd
 from game.rehearsal.meter import Reading
-from game.rehearsal.tally import percentile_ms
 
 Report = dict[str, Any]
 
@@ -13,23 +12,12 @@ MEGABYTE = 10**6
 MEMORY_POINTS = 20
 
 
-def delays(crowd: Crowd) -> Report:
-    """A move that was never answered counts until the bots gave up."""
-    moves, boards, console, ready = [], [], [], []
-    for bot in crowd.bots:
-        moves += [*bot.move_delays, *(crowd.stopped_at - due_at for due_at in bot.unanswered)]
-        boards += bot.board.delays(bot.bests, crowd.stopped_at)
-        console += crowd.console[bot.name].delays(bot.bests, crowd.stopped_at)
-        ready.append((bot.ready_at or crowd.stopped_at) - crowd.opens_at)
+def delays(crowd: Crowd[Any]) -> Report:
+    ready = [(bot.ready_at or crowd.stopped_at) - crowd.opens_at for bot in crowd.bots]
     return {
         "join_seconds": round(crowd.join_seconds, 1),
         "last_map_late_seconds": round(max(0, *ready), 1),
-        "moves": sum(len(bot.move_delays) for bot in crowd.bots),
-        **{f"move_p{percent}_ms": percentile_ms(moves, percent) for percent in (50, 95, 99)},
-        "move_max_ms": percentile_ms(moves, 100),
-        "bests": sum(len(bot.bests) for bot in crowd.bots),
-        **{f"board_p{percent}_ms": percentile_ms(boards, percent) for percent in (50, 95)},
-        "console_p95_ms": percentile_ms(console, 95),
+        **crowd.delays(),
         "reconnects": crowd.tally.reconnects,
     }
 
@@ -60,14 +48,24 @@ def describe(report: Report) -> str:
     def ms(key: str) -> str:
         return "–" if report[key] is None else f"{report[key]:,.0f} ms"
 
+    if "picks" in report:
+        play = {
+            f"{name}s": f"{report[f'{name}s']:,} {verb}: median {ms(f'{name}_p50_ms')}, p95 {ms(f'{name}_p95_ms')}, "
+            f"longest {ms(f'{name}_max_ms')}"
+            for name, verb in (("pick", "acknowledged"), ("reveal", "received"))
+        }
+    else:
+        play = {
+            "moves": f"{report['moves']:,} answered: median {ms('move_p50_ms')}, p95 {ms('move_p95_ms')}, "
+            f"p99 {ms('move_p99_ms')}, longest {ms('move_max_ms')}",
+            "boards": f"{report['bests']:,} bests shown: median {ms('board_p50_ms')}, p95 {ms('board_p95_ms')}; "
+            f"on the console, p95 {ms('console_p95_ms')}",
+        }
     memory = " ".join(str(megabytes) for _second, megabytes in report["server_mb_over_time"])
     rows = {
         "joining": f"{report['players']:,} bots in {report['join_seconds']} s; "
         f"the last map came {report['last_map_late_seconds']} s after the countdown",
-        "moves": f"{report['moves']:,} answered: median {ms('move_p50_ms')}, p95 {ms('move_p95_ms')}, "
-        f"p99 {ms('move_p99_ms')}, longest {ms('move_max_ms')}",
-        "boards": f"{report['bests']:,} bests shown: median {ms('board_p50_ms')}, p95 {ms('board_p95_ms')}; "
-        f"on the console, p95 {ms('console_p95_ms')}",
+        **play,
         "memory": f"{report['server_idle_mb']} MB idle, {report['server_peak_mb']} MB at most; in play: {memory}",
         "CPU": f"server {report['server_cpu_percent']}%, bots {report['bots_cpu_percent']}%, "
         f"whole machine {report['machine_cpu_percent']}% (100% is one core)",

@@ -17,7 +17,7 @@ STOCK = {1: 40, 2: 24, 3: 16, 4: 10, 5: 10}  # towns of each tier; newcomers com
 FIRST_TOWNS = (1, 1, 1, 2, 2, 3)  # for a game alone, a duel, the town of the day and the default contest
 POLL_SECONDS = 0.5
 RETRY_SECONDS = 5
-CHILD_IDLE_SECONDS = 120
+CHILD_IDLE_SECONDS = 60
 
 logger = logging.getLogger(__name__)
 

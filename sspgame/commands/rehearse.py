@@ -13,6 +13,7 @@ from sspgame.commands._django import setup_django
 MAX_PLAYERS = 3_000  # as many new guests as one address may bring at once
 MAX_SECONDS = 24 * 3600
 MAX_PROCESSES = 64
+TIERS = 5
 
 
 def from_one_to(most: int) -> Callable[[str], int]:
@@ -29,6 +30,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--players", type=from_one_to(MAX_PLAYERS), default=300, metavar="N", help=default)
     parser.add_argument("--seconds", type=seconds, default=60, metavar="S", help=f"of play; {default}")
     parser.add_argument("--level", default=Plan.level, metavar="SLUG", help=f"a shipped one; {default}")
+    parser.add_argument(
+        "--format",
+        type=lambda name: name.replace("-", "_"),
+        choices=("placement", "best_spot"),
+        default="placement",
+        help=f"best_spot plays five turns on a fresh town, whatever --level and --seconds say; {default}",
+    )
+    parser.add_argument(
+        "--tier", type=from_one_to(TIERS), default=2, metavar="T", help=f"of that town; {default}"
+    )
     parser.add_argument("--cached", action="store_true", help="the bots have the scripts and styles already")
     parser.add_argument("--seed", type=int, default=0, metavar="S", help="for the bots' moves")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
@@ -97,4 +108,5 @@ def _plan(args: argparse.Namespace) -> Plan:
         kill_at=tuple(args.kill_at),
         is_cached=args.cached,
         seed=args.seed,
+        best_spot_tier=args.tier if args.format == "best_spot" else None,
     )

@@ -72,10 +72,10 @@ export default {
           "%(place)s, a sensor wins %(gain)s, because it feels %(noticed)s leaks that no other sensor noticed.",
         );
       if (way === count)
-        return gettext("%(place)s, a sensor wins %(gain)s, because it can tell the leaks on the way to it apart.");
+        return gettext("%(place)s, a sensor wins %(gain)s, because it tells apart the leaks on the way to it.");
       if (2 * way > count)
         return gettext(
-          "%(place)s, a sensor wins %(gain)s, because it can tell the leaks on the way to it apart (%(way)s of them).",
+          "%(place)s, a sensor wins %(gain)s, mostly because it tells apart %(way)s leaks on the way to it.",
         );
       return gettext(
         "%(place)s, a sensor wins %(gain)s, because it feels a difference between leaks that looked the same.",

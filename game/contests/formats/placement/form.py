@@ -53,7 +53,9 @@ class PlacementForm(RoundForm):
     level = forms.ChoiceField(label=_("Level"), widget=LevelSelect)
     evaluations = forms.IntegerField(
         label=_("Evaluations"),
-        help_text=_("Leave it empty to score every move. A number makes players think, then press Submit."),
+        help_text=_(
+            "A number makes players think, then press Submit. Without one, a level scores every move."
+        ),
         min_value=1,
         max_value=MAX_EVALUATIONS,
         required=False,
