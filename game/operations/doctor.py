@@ -23,6 +23,7 @@ from game.common.errors import Refusal
 from game.operations.addresses import lan_addresses
 from game.operations.databases import direct_connection, migration_state
 from game.players.models import Player
+from game.towns.stocking import stock_counts
 
 SECONDS = 5
 MIN_FREE_BYTES = 500_000_000
@@ -91,6 +92,7 @@ def check_database() -> Iterator[Finding]:
             direct_connection().close()
         applied, pending = migration_state()
         has_host = not pending and Player.objects.filter(is_superuser=True, is_active=True).exists()
+        empty_tiers = [] if pending else [str(tier) for tier, count in stock_counts().items() if not count]
     except Error as error:
         fix = (
             "Run `sspgame restore` with a backup."
@@ -110,6 +112,9 @@ def check_database() -> Iterator[Finding]:
         yield Finding(
             "note", "The game has no administrator yet.", "Open the link that `sspgame invite` prints."
         )
+    if empty_tiers:
+        fix = "Start `sspgame worker`, or serve without --no-worker. Until then, Best Spot cannot use them."
+        yield Finding("note", f"No fresh town is in stock for tier {', '.join(empty_tiers)}.", fix)
     if not is_sqlite and not shutil.which("pg_dump"):
         yield Finding(
             "note", "Backups need pg_dump, which is missing.", "Install PostgreSQL's client programs."
