@@ -14,6 +14,7 @@ from redis import Redis
 from game.contests import actions
 from game.play.models import Move
 from game.rehearsal.records import audit
+from game.rehearsal.report import describe
 from game.rehearsal.tally import Best, Sightings, Tally, percentile_ms
 from sspgame.cli import main
 from tests.support.contests import make_contest, play, run_of, seat_players, start_now
@@ -78,6 +79,19 @@ def test_both_set_ups_lose_nothing_to_faults_and_leave_real_data_alone(tmp_path,
     assert left_behind(tmp_path / "laptop") == left_behind(tmp_path / "campus") == []
 
 
+def test_best_spot_loses_no_pick_on_two_processes_of_which_one_is_killed(tmp_path, postgres, redis):
+    services = ["--processes", "2", "--database-url", postgres.new_database(), "--redis-url", redis.url]
+    # In the second turn, so that the reveal before it is not missed for want of a server.
+    faults = ["--drop-every", "20", "--kill-at", "10"]
+    process = rehearse(tmp_path, "--format", "best_spot", "--tier", "1", *services, *faults, "--json")
+    output, complaints = process.communicate(timeout=400)
+    report = json.loads(output)
+    assert (process.returncode, complaints, report["error_kinds"]) == (0, "", {})
+    assert (report["picks"], report["reveals"], report["lost"]) == (40, 40, 0)
+    assert 0 < report["pick_p50_ms"] <= report["pick_p95_ms"] <= report["pick_max_ms"]
+    assert "40 acknowledged" in describe(report)
+
+
 @pytest.mark.parametrize(
     ("stop", "inherited"),
     [(signal.SIGINT, signal.default_int_handler), (signal.SIGTERM, signal.SIG_IGN)],
@@ -90,7 +104,7 @@ def test_stopping_leaves_nothing_behind(tmp_path, postgres, stop, inherited):
     process = rehearse(tmp_path, "--database-url", url)
     signal.signal(signal.SIGINT, usual)
     wait_until(lambda: len(tables(url)) > 2, seconds=120)
-    family = psutil.Process(process.pid).children(recursive=True)
+    family = wait_until(lambda: psutil.Process(process.pid).children(recursive=True), seconds=120)
     process.send_signal(stop)
     _output, complaints = process.communicate(timeout=60)
     assert (process.returncode, "Traceback" in complaints) == (130, False)

@@ -74,7 +74,7 @@ def form(name, *args, to, fields=None, **options):
 
 
 def routes(world):
-    parts = (_site, _accounts, _playing, _contests, _classes, _reports, _studio, _admin, _kiosks)
+    parts = (_site, _accounts, _playing, _matches, _contests, _classes, _reports, _studio, _admin, _kiosks)
     return [route for part in parts for route in part(world, world.own)]
 
 
@@ -145,6 +145,29 @@ def _playing(world, own):
     yield page("hunt:show", own.finale.pk, to=TEAM)
     yield action("hunt:trial", world.hunt.pk, to=player, json={"places": [world.pipe]})
     yield action("hunt:dig", world.hunt.pk, to=player, json={"places": [world.pipe]})
+
+
+def _matches(world, own):
+    duel, duellists, lobby, invited = (
+        world.duel.pk,
+        ("player", "guest"),
+        world.lobby,
+        ("student", "contestant"),
+    )
+    for name in ("alone", "play_daily", "invite", "find_opponent"):
+        yield action(f"matches:{name}", to=roles("player", EVERYBODY))
+    yield page("matches:daily", to=EVERYBODY, shows=("Student",))
+    yield page("matches:ratings", to=roles("player", EVERYBODY), shows=("Player",))
+    friends = ("player", "stranger", "guest", *invited)
+    yield form("matches:invitation", lobby.token, to=friends, secret=lobby.token, shows=("Student",))
+    yield page("matches:play", duel, to=duellists, shows=("Guest",))
+    yield page("matches:play", lobby.pk, to=invited, shows=("Student", "Contestant"))
+    yield page("matches:map", duel, to=duellists)
+    yield page("matches:map", world.room.pk, to=TEAM)
+    yield action("matches:start", lobby.pk, to=("student",))
+    yield action("matches:leave", lobby.pk, to=invited)
+    yield action("matches:rematch", duel, to=duellists)
+    yield page("play:overall", to=roles("student", CLASS), query={"class": own.classroom.pk})
 
 
 def _contests(world, own):
@@ -385,6 +408,7 @@ def socket_routes(world):
     own, moves = world.own, ("move", "submit")
     run, hunt, hall = "ws/runs/<int:run_id>/", "ws/hunts/<int:hunt_id>/", "ws/hall/<slug:slug>/"
     contest, token = "ws/contests/<int:contest_id>/", own.frozen.projector_token
+    match, picks = "ws/matches/<int:match_id>/", ("pick", "ready")
     return [
         SocketRoute(run, world.run.pk, ("player",), ("state",), moves),
         SocketRoute(run, own.round_run.pk, ("contestant",), ("state",), moves),
@@ -394,6 +418,8 @@ def socket_routes(world):
         SocketRoute("ws/hall/", "", EVERYBODY, ("hall",)),
         SocketRoute(hall, world.public.slug, EVERYBODY, ("hall",)),
         SocketRoute(hall, own.level.slug, CLASS, ("hall",)),
+        SocketRoute(match, world.duel.pk, ("player", "guest"), ("match",), picks),
+        SocketRoute(match, world.room.pk, TEAM, ("match",), picks),
         SocketRoute(hunt, own.finale.pk, roles("teammate", TEAM), ("hunt",)),
         SocketRoute(contest, own.frozen.pk, roles("student", TEAM), ("contest", "standing")),
         SocketRoute(f"{contest}console/", own.frozen.pk, roles("cohost", HOSTS), ("contest", "console")),
@@ -424,6 +450,7 @@ def secrets(world):
         **dict.fromkeys(
             ("OtherContest", "OtherSeat", "OtherNode", "OtherPipe"), ("other_teacher", "student")
         ),
+        world.lobby.token: ("student", "contestant", "player", "stranger", "guest"),
         world.invitation.token: ("administrator", "stranger", "guest", "player"),
     }
     for estate, teacher in ((own, "owner"), (other, "other_teacher")):

@@ -13,6 +13,7 @@ from game.classes.roster.importing import import_students
 from game.classes.roster.reader import Entry
 from game.contests import actions as contests
 from game.contests import planning, seating
+from game.contests.formats.best_spot import BestSpotPlan
 from game.contests.formats.hunt import HuntPlan
 from game.contests.formats.hunt.joining import own_hunt
 from game.contests.formats.placement import PlacementPlan
@@ -21,6 +22,8 @@ from game.hunt.actions import start_hunt
 from game.kiosk import actions as kiosks
 from game.kiosk.models import Visit
 from game.levels.bundles import load_built_level
+from game.matches import actions as matches
+from game.matches.models import Match, PlayerRating
 from game.play.actions import free_run
 from game.players.actions import create_guest
 from game.players.invitations import invite_teacher
@@ -30,6 +33,7 @@ from game.reports.criteria import CRITERIA, MIN_ANSWERS
 from tests.support.classes import assign, enrol, make_class
 from tests.support.contests import let_time_pass, play, run_of, start_now
 from tests.support.game import place, session_cookie, shipped_level
+from tests.support.matches import best, duel, play_turns, stock, worst
 from tests.support.networks import grid
 from tests.support.studio import Editor
 from tests.support.visitors import PASSWORD
@@ -86,6 +90,7 @@ def build_world():
     world.hunt = start_hunt(world.run)
     world.pipe = load_built_level(world.public.current).rule.targets[0]
     world.flow_run = free_run(people["player"], shipped_level("dma-5-flow").current)
+    _fill_matches(world)
     world.invitation = invite_teacher(f"{TEXT}Note")
 
     world.cookies = {role: {} for role in ROLES}
@@ -206,6 +211,27 @@ def _fill_contests(world, own):
     questionnaires.close_questionnaire(own.surveyed)
     for contest in (own.finished, own.surveyed):
         let_time_pass(contest, 60)  # the podium's show is over
+
+
+def _fill_matches(world):
+    """A finished duel, a lobby, the town of the day, a team's round, and towns in stock."""
+    people = world.people
+    player, guest = people["player"], people["guest"]
+    world.duel = play_turns(duel(player, guest), {player: best, guest: worst})
+    PlayerRating.objects.filter(player=player).update(deviation=80)
+    stock(4)
+    stock(2, tier=2)
+    play_turns(matches.play_daily(people["student"]), {people["student"]: best})
+    world.lobby = matches.join(matches.invite_friends(people["student"], ""), people["contestant"])
+
+    room = planning.create_contest(
+        people["owner"], f"{TEXT}OwnContest", [BestSpotPlan(1, 300, 300)], team_size=3
+    )
+    for role in ("contestant", "teammate", "banned"):
+        seat = seating.join(room, people[role], people[role].nickname, f"{NAME}Team")
+    start_now(room)
+    seating.ban_player(room, seat.pk)
+    world.room = Match.objects.get(arena=room.topic)
 
 
 def _answer(contest, player):

@@ -1,6 +1,7 @@
 """Real workers with data folders of their own, so that they share nothing with the server but PostgreSQL."""
 
 import sys
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -35,6 +36,12 @@ def start_worker(database, tmp_path):
             worker.wait()
 
 
+def builders(worker):
+    """Its other children make towns."""
+    with suppress(psutil.Error):
+        return [child for child in worker.children() if "scoring.sandbox.child" in child.cmdline()]
+
+
 def test_a_worker_elsewhere_cancels_stops_and_builds(database, start_worker, tmp_path):
     need(sys.platform != "win32", "POSIX signals")
     with Server(tmp_path / "web", DATABASE_URL=database) as server, Visitor(server.url) as host:
@@ -46,14 +53,14 @@ def test_a_worker_elsewhere_cancels_stops_and_builds(database, start_worker, tmp
             return host.get(f"{url}build/").json()["build"]
 
         host.post(f"{url}build/")
-        [child] = wait_until(worker.children, PATIENCE)
+        [child] = wait_until(lambda: builders(worker), PATIENCE)
         wait_until(lambda: child.nice() == 19)
         host.post(f"{url}build/cancel/")
         wait_until(lambda: not child.is_running())
         assert build()["state"] == "cancelled"
 
         host.post(f"{url}build/")
-        [child] = wait_until(worker.children, PATIENCE)
+        [child] = wait_until(lambda: builders(worker), PATIENCE)
         worker.terminate()
         assert worker.wait(30) == 0
         assert "its worker stopped" in build()["problem"]

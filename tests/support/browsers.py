@@ -20,6 +20,8 @@ AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 PATIENCE_MS = 30_000
 # Lesser rules are not run, and only what failed leaves the browser: both would cost more than the rest.
 SERIOUS_VIOLATIONS = """async () => {
+  // Text that is still fading in has no contrast to judge.
+  for (const each of document.getAnimations()) if (each.effect.getComputedTiming().endTime < Infinity) each.finish();
   const lesser = axe._audit.rules.filter(({ impact }) => ["minor", "moderate"].includes(impact));
   const rules = Object.fromEntries(lesser.map(({ id }) => [id, { enabled: false }]));
   const { violations } = await axe.run({ rules, resultTypes: ["violations"], preload: false, selectors: false });

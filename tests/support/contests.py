@@ -10,6 +10,7 @@ from game.contests.formats.hunt import HuntPlan
 from game.contests.formats.placement import PlacementPlan
 from game.contests.models import Contest, Entry
 from game.hunt.models import Leak
+from game.matches.models import Match
 from game.play.models import Move, Run
 from tests.support.game import make_player, place, shipped_level
 
@@ -44,6 +45,7 @@ def let_time_pass(contest, seconds):
     earlier(contest.rounds, *ROUND_TIMES)
     earlier(Run.objects.filter(entry__round__contest=contest), "created_at", "moved_at", "best_at")
     earlier(Move.objects.filter(run__entry__round__contest=contest), "at")
+    earlier(Match.objects.filter(arena=contest.topic), "started_at", "ends_at")
     earlier(Leak.objects.filter(pk__in=contest.rounds.values("leak")), "created_at", "closes_at")
     for round_ in contest.rounds.exclude(pauses=[]):
         contest.rounds.filter(pk=round_.pk).update(

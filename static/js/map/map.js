@@ -39,8 +39,12 @@ export class NetworkMap {
   /** @type {Point | undefined} */
   #lastLanding;
 
-  /** @param {HTMLElement} element needs a size of its own @param {Geometry} geometry */
-  constructor(element, geometry, { interactive = true } = {}) {
+  /**
+   * `magnify` enlarges lines, symbols and text, for a map that is read from across a hall.
+   * @param {HTMLElement} element needs a size of its own @param {Geometry} geometry
+   */
+  constructor(element, geometry, { interactive = true, magnify = 1 } = {}) {
+    this.magnify = magnify;
     this.element = element;
     this.geometry = geometry;
     this.canvas = h("canvas", { class: "map-canvas", "aria-hidden": "true" });
@@ -146,9 +150,11 @@ export class NetworkMap {
 
   #draw() {
     this.#frame = 0;
-    const { canvas, geometry, scene } = this;
-    const { view } = this.viewport;
-    const ratio = Math.min(devicePixelRatio, MAX_PIXEL_RATIO);
+    const { canvas, geometry, scene, magnify } = this;
+    const { scale, origin, size } = this.viewport.view;
+    const shrunk = (/** @type {Point} */ [x, y]) => /** @type {Point} */ ([x / magnify, y / magnify]);
+    const view = { scale: scale / magnify, origin: shrunk(origin), size: shrunk(size) };
+    const ratio = Math.min(devicePixelRatio, MAX_PIXEL_RATIO) * magnify;
     const [width, height] = view.size.map((side) => Math.round(side * ratio));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));

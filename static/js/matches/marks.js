@@ -14,6 +14,7 @@ const DIAMOND = [
   [-1.3, 0],
 ];
 const PULSE_MS = 1400;
+const TAG_TEXT_SIZE = 13;
 
 /** @param {Painter} painter */
 const choiceRadius = (painter) => clamp(painter.siteRadius * 0.8, 1.8, 6);
@@ -71,13 +72,13 @@ export function drawHeat(painter, spots) {
 }
 
 /**
- * What a site wins, as a band that the pipes run through.
+ * What a site wins, as a band that the pipes run through, or a disc under each node.
  * @param {Painter} painter @param {MapElement[]} won
  */
 export function drawWon(painter, won, { colour = painter.palette.mark, size = 1, alpha = 0.4 } = {}) {
   painter.lines(won.filter(isLink), { colour, width: painter.symbolRadius * size, alpha });
   const places = won.filter((element) => !isLink(element));
-  painter.dots(places, painter.siteRadius * (1 + size) + 2 * size + 2, { stroke: colour, width: 2.5 });
+  painter.dots(places, painter.symbolRadius * size * 0.65, { fill: colour, alpha });
 }
 
 /** The look of what the best site wins. @param {Painter} painter */
@@ -109,11 +110,14 @@ export function drawPulses(painter, place, ms) {
 }
 
 /**
- * Tags above their places. One that would cover an earlier one moves out of its way.
- * @param {Painter} painter @param {{at: Point, text: string, fill: string, ink: string}[]} tags @param {number} size
+ * Tags beside their places. Each keeps off the earlier ones, and covers as few places that matter as it can.
+ * @param {Painter} painter @param {{at: Point, text: string, fill: string, ink: string}[]} tags
+ * @param {Places} [spared]
  */
-export function drawTags(painter, tags, size) {
+export function drawTags(painter, tags, spared = []) {
   const { context } = painter;
+  const size = TAG_TEXT_SIZE;
+  const dots = [...tags, ...spared].map(({ at }) => painter.toScreen(at));
   const height = size * 1.6;
   /** @type {number[][]} */
   const taken = [];
@@ -127,14 +131,19 @@ export function drawTags(painter, tags, size) {
     const [right, bottom] = painter.view.size;
     if (centre < 0 || centre > right || middle < 0 || middle > bottom) continue;
     const half = context.measureText(text).width / 2 + size / 2;
-    const x = clamp(centre, half + 2, right - half - 2);
-    const rise = painter.symbolRadius + 7 + height / 2;
-    const isClear = (/** @type {number} */ y) =>
-      y > height / 2 &&
-      y < bottom - height / 2 &&
+    const [rise, aside] = [height / 2, half].map((length) => painter.symbolRadius + 7 + length);
+    const above = clamp(centre, half + 2, right - half - 2);
+    const row = (/** @type {number} */ step) =>
+      [-1, 1].map((side) => [above, middle + side * (rise + step * (height + 2))]);
+    const near = [...row(0), [centre + aside, middle], [centre - aside, middle]];
+    const isClear = (/** @type {number[]} */ [x, y]) =>
+      Math.min(x, right - x) > half &&
+      Math.min(y, bottom - y) > height / 2 &&
       taken.every(([x2, y2, half2]) => Math.abs(x - x2) > half + half2 || Math.abs(y - y2) > height);
-    const tries = [0, 1, 2, 3].flatMap((row) => [-1, 1].map((side) => middle + side * (rise + row * (height + 2))));
-    const y = tries.find(isClear) ?? tries[0];
+    const covered = (/** @type {number[]} */ [x, y]) =>
+      dots.filter(([x2, y2]) => Math.abs(x - x2) < half + 5 && Math.abs(y - y2) < height / 2 + 5).length;
+    const tries = [...near.sort((a, b) => covered(a) - covered(b)), ...[1, 2, 3].flatMap(row)];
+    const [x, y] = tries.find(isClear) ?? tries[0];
     taken.push([x, y, half]);
     context.beginPath();
     context.roundRect(x - half, y - height / 2, 2 * half, height, height / 2);

@@ -24,6 +24,8 @@ export const HEAT_AT_MS = 800;
 export const BEST_AT_MS = 1900;
 const DONE_AT_MS = 4400;
 const MOST_COUNTS_SHOWN = 6;
+const HOT_POINTS = 50; // tags keep clear of such sites where they can
+const MOST_NAMES_SHOWN = 3; // on one site
 
 export class TownMap {
   /** @type {{site: MapElement, isLocked: boolean} | undefined} */
@@ -34,10 +36,9 @@ export class TownMap {
   #landing = 0;
 
   /** @param {HTMLElement} element @param {Geometry} geometry */
-  constructor(element, geometry, { interactive = true, textSize = 13 } = {}) {
+  constructor(element, geometry, { interactive = true, magnify = 1 } = {}) {
     this.geometry = geometry;
-    this.textSize = textSize;
-    this.map = new NetworkMap(element, geometry, { interactive });
+    this.map = new NetworkMap(element, geometry, { interactive, magnify });
     this.map.scene.hidesSites = true;
     this.map.scene.underPipes = (painter) => this.#drawWins(painter);
     this.map.addOverlay((painter) => this.#drawUnder(painter));
@@ -114,7 +115,8 @@ export class TownMap {
     const { turn, side } = this.#showing;
     const ms = painter.now - this.#revealedAt;
     const onLinks = geometry.level.site_element === "link";
-    if (geometry.rule.bestSpot.showsFlow) marks.drawFlow(painter, geometry.links, onLinks ? 0.78 : 0.5);
+    if (geometry.rule.bestSpot.showsFlow && !(turn.reveal && onLinks))
+      marks.drawFlow(painter, geometry.links, onLinks ? 0.78 : 0.5);
     drawBlocked(
       painter,
       this.#freeSites().filter((site) => this.isTooDear(site)),
@@ -163,7 +165,7 @@ export class TownMap {
     const popular = Object.entries(crowd).sort((a, b) => b[1] - a[1]);
     const counted = (/** @type {number} */ most) =>
       popular.slice(0, most).map(([id, count]) => ({ at: this.#site(id).at, text: `${number(count)}×`, ...plain }));
-    if (side === "crowd") return marks.drawTags(painter, counted(MOST_COUNTS_SHOWN), this.textSize);
+    if (side === "crowd") return marks.drawTags(painter, counted(MOST_COUNTS_SHOWN));
 
     const shown = picks.filter(({ isOwn }) => isOwn || ms > HEAT_AT_MS);
     const others = shown.filter(({ isOwn }) => !isOwn);
@@ -178,7 +180,7 @@ export class TownMap {
     };
     const tags = [...new Set(others.map(({ site }) => site))].map((id) => {
       const names = others.filter(({ site }) => site === id).map(({ name }) => name);
-      return { ...tag(id, names.length > 2 ? `${names[0]} +${names.length - 1}` : names.join(", ")), ...plain };
+      return { ...tag(id, names.length > MOST_NAMES_SHOWN ? `${names.length}×` : names.join(", ")), ...plain };
     });
     if (showsCounts && ms > HEAT_AT_MS) tags.push(...counted(MOST_COUNTS_SHOWN / 2));
     for (const { site, name } of shown.filter(({ isOwn }) => isOwn)) {
@@ -190,7 +192,8 @@ export class TownMap {
       const text = `★ ${gettext("Best spot")}`;
       tags.unshift({ at: this.#site(best.site).at, text, fill: palette.sensor, ink: palette["sensor-ink"] });
     }
-    marks.drawTags(painter, tags, this.textSize);
+    const hot = this.geometry.sites.filter((_, index) => (heat[index] ?? 0) >= HOT_POINTS);
+    marks.drawTags(painter, tags, hot);
   }
 }
 

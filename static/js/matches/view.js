@@ -98,6 +98,10 @@ export class MatchView {
     return this.#match.phase === "picking" && !this.connection.pick && !this.#match.you.left;
   }
 
+  get #mayGoOn() {
+    return performance.now() - this.#stepSince > DOUBLE_PRESS_MS;
+  }
+
   /** Where a selection waits for a reload. */
   get #storageKey() {
     return `selected-${this.connection.id}-${this.#match.turn.number}`;
@@ -163,11 +167,13 @@ export class MatchView {
 
   #press() {
     if (this.#match.phase === "picking") this.#lockIn();
-    else if (performance.now() - this.#stepSince > DOUBLE_PRESS_MS) this.connection.sendReady();
+    else if (this.#mayGoOn) this.connection.sendReady();
   }
 
   #tick() {
+    if (!this.#match.turn) return;
     this.#scoreline.tick(this.#match);
+    this.#drawButton();
     if ((secondsLeft(this.#match) ?? Infinity) <= LAST_CALL_SECONDS) this.#lockIn();
   }
 
@@ -257,7 +263,7 @@ export class MatchView {
     const { phase, turn, you, kind } = this.#match;
     const waiting = gettext("Waiting for the others…");
     /** @type {[label: string, isOn: boolean]} */
-    let state = [turn.number < turn.of ? gettext("Next turn") : gettext("See the result"), true];
+    let state = [turn.number < turn.of ? gettext("Next turn") : gettext("See the result"), this.#mayGoOn];
     if (phase === "picking" && this.connection.pick) state = [you.pick ? waiting : gettext("Sending…"), false];
     else if (phase === "picking" && !this.#selected) state = [gettext("Tap a site on the map"), false];
     else if (phase === "picking") state = [say(gettext("Lock in %(site)s"), { site: this.#selected?.id }), true];

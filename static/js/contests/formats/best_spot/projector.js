@@ -17,7 +17,8 @@ import { scoreFormat } from "../../words.js";
 
 const BOARD_SHARE = 1 / 3; // of a reveal, at its end
 
-const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
+/** Maps grow with the projector's text. @param {number} factor */
+const magnified = (factor) => (factor * parseFloat(getComputedStyle(document.documentElement).fontSize)) / 16;
 
 /** How the room did in a turn. @param {Geometry} geometry @param {Reveal} reveal */
 function roomResult({ sites }, { crowd, heat }) {
@@ -57,7 +58,7 @@ function playing(base) {
   /** @type {ProjectorMessage | undefined} */
   let shown;
   const gallery = new Gallery(element, base, false, (gallery, geometry) => {
-    const options = { interactive: false, textSize: 1.3 * rem() };
+    const options = { interactive: false, magnify: magnified(1.2) };
     const crowd = new TownMap(
       gallery.frame(icon("users"), h("span", {}, gettext("Your picks")), roomCaption),
       geometry,
@@ -114,7 +115,7 @@ function debrief(base) {
   const gallery = new Gallery(element, base, true, (gallery, geometry, { details = {} }) => {
     for (const turn of /** @type {(TurnState & {reveal: Reveal})[]} */ (details.turns)) {
       const frame = gallery.frame(h("span", {}, turn.number), h("strong", {}, roomResult(geometry, turn.reveal)));
-      const town = gallery.keep(new TownMap(frame, geometry, { interactive: false, textSize: 0.8 * rem() }));
+      const town = gallery.keep(new TownMap(frame, geometry, { interactive: false, magnify: magnified(0.7) }));
       town.show({ turn, showsCounts: true }, false);
     }
     if (!details.turns.length) fill(element, h("p", { class: "centrepiece" }, gettext("Nobody picked")));
