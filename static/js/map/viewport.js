@@ -79,14 +79,17 @@ export class Viewport {
   /** Show the whole level, or another area. @param {[Point, Point]} [bounds] */
   fit(bounds = this.bounds) {
     const [[left, bottom], [right, top]] = bounds;
-    const [width, height] = [this.element.clientWidth || 300, this.element.clientHeight || 300];
+    // A page keeps the map clear of its buttons with `scroll-padding-bottom`.
+    const covered = parseFloat(getComputedStyle(this.element).scrollPaddingBottom) || 0;
+    const [width, height] = [this.element.clientWidth || 300, (this.element.clientHeight || 300) - covered];
     const margin = clamp(Math.min(width, height) * 0.14, 30, 120);
     const zoom = Math.log2(Math.min((width - margin) / (right - left || 1), (height - margin) / (top - bottom || 1)));
     cancelAnimationFrame(this.#frame);
     this.#frame = 0;
     this.#isFitted = bounds === this.bounds;
     if (this.#isFitted) this.leaflet.options.minZoom = (zoom || 0) - 2;
-    this.leaflet.setView([(bottom + top) / 2, (left + right) / 2], zoom || 0, { animate: false });
+    const middle = (bottom + top - covered / 2 ** (zoom || 0)) / 2;
+    this.leaflet.setView([middle, (left + right) / 2], zoom || 0, { animate: false });
   }
 
   /** Pan just when a point is out of sight. @param {Point} point */

@@ -28,7 +28,7 @@ export function drawChoices(painter, places, onLinks) {
 }
 
 /** A chevron on each pipe, pointing the way that its water flows. @param {Painter} painter @param {MapLink[]} links */
-export function drawFlow(painter, links, along = 0.5) {
+export function drawFlow(painter, links) {
   const size = clamp(painter.siteRadius * 0.9, 2.6, 6) / painter.view.scale;
   const chevrons = links
     .filter((link) => link.flow)
@@ -36,7 +36,7 @@ export function drawFlow(painter, links, along = 0.5) {
       const [from, to] = flow > 0 ? [path[0], path[path.length - 1]] : [path[path.length - 1], path[0]];
       const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
       const [ux, uy] = [dx, dy].map((part) => (size * part) / Math.hypot(dx, dy));
-      const [x, y] = [from[0] + dx * along + ux / 2, from[1] + dy * along + uy / 2];
+      const [x, y] = [from[0] + dx / 2 + ux / 2, from[1] + dy / 2 + uy / 2];
       return {
         path: /** @type {Point[]} */ ([
           [x - ux - uy * 0.9, y - uy + ux * 0.9],
@@ -78,7 +78,7 @@ export function drawHeat(painter, spots) {
 export function drawWon(painter, won, { colour = painter.palette.mark, size = 1, alpha = 0.4 } = {}) {
   painter.lines(won.filter(isLink), { colour, width: painter.symbolRadius * size, alpha });
   const places = won.filter((element) => !isLink(element));
-  painter.dots(places, painter.symbolRadius * size * 0.65, { fill: colour, alpha });
+  painter.dots(places, painter.symbolRadius * size * 0.65, { fill: colour, alpha: alpha * 0.7 });
 }
 
 /** The look of what the best site wins. @param {Painter} painter */

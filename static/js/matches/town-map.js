@@ -25,6 +25,7 @@ export const BEST_AT_MS = 1900;
 const DONE_AT_MS = 4400;
 const MOST_COUNTS_SHOWN = 6;
 const HOT_POINTS = 50; // tags keep clear of such sites where they can
+const NAMES_FROM_WIDTH = 480; // on a phone, the names of the others would hide the heat
 const MOST_NAMES_SHOWN = 3; // on one site
 
 export class TownMap {
@@ -115,12 +116,10 @@ export class TownMap {
     const { turn, side } = this.#showing;
     const ms = painter.now - this.#revealedAt;
     const onLinks = geometry.level.site_element === "link";
-    if (geometry.rule.bestSpot.showsFlow && !(turn.reveal && onLinks))
-      marks.drawFlow(painter, geometry.links, onLinks ? 0.78 : 0.5);
-    drawBlocked(
-      painter,
-      this.#freeSites().filter((site) => this.isTooDear(site)),
-    );
+    if (geometry.rule.bestSpot.showsFlow)
+      marks.drawFlow(painter, geometry.links);
+    const tooDear = this.#freeSites().filter((site) => this.isTooDear(site));
+    if (!turn.reveal) drawBlocked(painter, tooDear);
     if (turn.reveal && side === "crowd") this.#drawCrowd(painter, turn.reveal, ms);
     else if (turn.reveal && ms > HEAT_AT_MS) this.#drawTruth(painter, turn.reveal, ms);
     else if (this.map.scene.hidesSites) marks.drawChoices(painter, this.choices, onLinks);
@@ -178,7 +177,8 @@ export class TownMap {
       const site = this.#site(id);
       return { at: site.at, text: `${names} · ${heat[this.geometry.siteIndex.get(site) ?? 0]}` };
     };
-    const tags = [...new Set(others.map(({ site }) => site))].map((id) => {
+    const named = painter.view.size[0] < NAMES_FROM_WIDTH ? [] : others;
+    const tags = [...new Set(named.map(({ site }) => site))].map((id) => {
       const names = others.filter(({ site }) => site === id).map(({ name }) => name);
       return { ...tag(id, names.length > MOST_NAMES_SHOWN ? `${names.length}×` : names.join(", ")), ...plain };
     });

@@ -203,13 +203,16 @@ export class MatchView {
   /** @param {string} step */
   #beginStep(step) {
     const { phase, you } = this.#match;
-    const hadFocus = this.#step ? this.root.contains(document.activeElement) : document.activeElement === document.body;
+    // On a touch screen, a focus ring round the map would only puzzle.
+    const takesFocus = document.activeElement === document.body && !matchMedia("(pointer: coarse)").matches;
+    const hadFocus = this.#step ? this.root.contains(document.activeElement) : takesFocus;
     const isNews = Boolean(this.#step);
     [this.#step, this.#stepSince] = [step, performance.now()];
     this.#selected = this.#mayPick
       ? this.town.geometry.siteById.get(recall(this.#storageKey, "sessionStorage") ?? "")
       : undefined;
     if (this.#drawer.page?.name === "sites") this.#drawer.close();
+    setText(this.#announcer, "");
     this.tooltip?.show(undefined);
     if (isNews && phase === "reveal") {
       this.town.map.viewport.fit();
@@ -250,12 +253,13 @@ export class MatchView {
   #tell([headline, text, unseen]) {
     if (`${headline} ${text}` === this.#told) return;
     this.#told = `${headline} ${text}`;
-    this.#story.classList.toggle("perfect", this.#match.phase === "reveal" && this.#match.you.points.at(-1) === 100);
+    const isReveal = this.#match.phase === "reveal";
+    this.#story.classList.toggle("perfect", isReveal && this.#match.you.points.at(-1) === 100);
     fill(
       this.#story,
       headline && h("h2", {}, headline),
       unseen && h("p", { class: "visually-hidden" }, unseen),
-      text && h("p", {}, text),
+      text && h("p", {}, isReveal && h("strong", { "aria-hidden": "true" }, `★ ${gettext("Best spot")}: `), text),
     );
   }
 

@@ -64,7 +64,7 @@ export default {
   }),
   isTaughtByTutorial: true,
   bestSpot: {
-    task: gettext("A leak on a thick blue pipe can be located. Pick the site that turns the most thin pipes blue."),
+    task: gettext("A leak on a solid blue pipe can be located. Pick the site that turns the most pipes solid blue."),
     gain: (count) => say(ngettext("%(count)s pipe", "%(count)s pipes", count), { count }),
     reason({ noticed, on_the_way: way }, count) {
       if (2 * noticed > count)

@@ -126,7 +126,7 @@ export default {
   decorate: (game, { settings }) => showSearchRadius(game, settings.radius),
   bestSpot: {
     task: gettext(
-      "These sensors miss faint leaks, and the crew searches only nearby. Pick the site that turns the most thin pipes blue.",
+      "These sensors miss faint leaks, and the crew searches only nearby. Pick the site that turns the most pipes solid blue.",
     ),
     gain: classic.bestSpot.gain,
     reason: ({ noticed, covered }, count) =>

@@ -220,7 +220,6 @@ export default {
       gettext(
         "%(place)s, a meter wins %(gain)s, because leaks that looked the same draw different amounts of water through it.",
       ),
-    showsFlow: true,
   },
   why: {
     invitation: gettext("Select a junction to see a leak there, or a meter to see what would be lost without it."),
