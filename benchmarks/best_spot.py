@@ -40,18 +40,19 @@ def make_tier(tier, count):
     return towns, seconds, sizes
 
 
-def total(bot, turns):
-    return sum(turn.points(bot.pick(turn, dice)) for turn in turns)
+def total(bot, game):
+    rule, turns = game
+    return sum(turn.points(bot.pick(turn, dice, rule)) for turn in turns)
 
 
 def wins(bot, other, games, repeats=5):
     """The share of matches, a draw counting half."""
-    leads = [total(bot, turns) - total(other, turns) for turns in games for _ in range(repeats)]
+    leads = [total(bot, game) - total(other, game) for game in games for _ in range(repeats)]
     return float(np.mean(np.sign(leads) + 1) / 2)
 
 
 def show_strategies(label, games):
-    turns = [turn for game in games for turn in game]
+    turns = [turn for _rule, game in games for turn in game]
     cells = [f"{statistics.mean(turn.points_by_chance for turn in turns):.1f}"]
     for name in STRATEGIES:
         points = statistics.mean(turn.points(turn.favourites[name]) for turn in turns)
@@ -93,9 +94,9 @@ def career(player, games_by_tier):
     """The rating after each game alone, with the tiers and opponents that the server would choose."""
     rating, course = Rating(), []
     for _game in range(GAMES):
-        turns = dice.choice(games_by_tier[tier_for(rating.value, rating.deviation).number])
+        game = dice.choice(games_by_tier[tier_for(rating.value, rating.deviation).number])
         bots = bots_near(rating.value, 3)
-        own, *others = places([total(each, turns) for each in (player, *bots)])
+        own, *others = places([total(each, game) for each in (player, *bots)])
         opponents = [Finisher(fixed(bot.rating), place) for bot, place in zip(bots, others, strict=True)]
         course.append(rating := rate(Finisher(rating, own), opponents))
     return course
@@ -134,8 +135,7 @@ def main(count):
     report({tier: towns for tier, (towns, _seconds, _sizes) in made.items()})
 
 
-def report(towns_by_tier):
-    games_by_tier = {tier: [turns for _rule, turns in towns] for tier, towns in towns_by_tier.items()}
+def report(games_by_tier):
     print(
         "\n| tier | towns | random |",
         " | ".join(STRATEGIES),
@@ -143,9 +143,9 @@ def report(towns_by_tier):
     )
     for tier, games in games_by_tier.items():
         show_strategies(tier, games)
-    top = towns_by_tier[len(TIERS)]
+    top = games_by_tier[len(TIERS)]
     for name in sorted({rule for rule, _turns in top}):
-        show_strategies(f"{len(TIERS)}, {name}", [turns for rule, turns in top if rule == name])
+        show_strategies(f"{len(TIERS)}, {name}", [game for game in top if game[0] == name])
     print()
     fit_ratings(games_by_tier)
     show_rating(games_by_tier)

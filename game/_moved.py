@@ -36,4 +36,5 @@ MOVED = {
     "game.operations.static": "game.server.static",
     "game.operations.urls": "game.server.urls",
     "game.operations.views": "game.server.views",
+    "game.play.writer:*": "game.push.writer",
 }

@@ -6,6 +6,7 @@ The scale is that of chess: of two settled players 200 apart, the stronger wins 
 import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median
 from typing import Any
 
 from openskill.models import BradleyTerryFull
@@ -53,18 +54,16 @@ def fixed(value: float) -> Rating:
     return Rating(value, 1.0)
 
 
-def rate(own: Finisher, others: Sequence[Finisher]) -> Rating:
+def rate(own: Finisher, others: Sequence[Finisher], yardstick: Sequence[Finisher] = ()) -> Rating:
     """The rating of `own` after one game against `others`.
 
-    Anybody can make newcomers, so they count only where there is nobody else, and then only within a narrow band.
+    People can lose on purpose, and bots cannot. With a `yardstick` of bots that had the same task, the rating moves
+    only where a game against those would have moved it too, and no further.
     """
-    if known := [other for other in others if not other.rating.is_newcomer]:
-        return _update(own, known)
-    value = own.rating.value
-    low, high = START - NEWCOMER_BAND, START + NEWCOMER_BAND
-    if not others or abs(value - START) > NEWCOMER_BAND:
-        return own.rating
-    return Rating(min(high, max(low, _update(own, others).value)), own.rating.deviation)
+    new = _newcomers_apart(own, others)
+    if not yardstick:
+        return new
+    return Rating(median([own.rating.value, new.value, _update(own, yardstick).value]), new.deviation)
 
 
 def nearest_opponents(finishers: Sequence[Finisher]) -> list[list[Finisher]]:
@@ -92,6 +91,17 @@ def places(scores: Sequence[float]) -> list[int]:
     """From 1, for each of `scores`. The highest wins, and equal scores share a place."""
     ascending = sorted(scores)
     return [1 + len(scores) - bisect.bisect(ascending, score) for score in scores]
+
+
+def _newcomers_apart(own: Finisher, others: Sequence[Finisher]) -> Rating:
+    """Anybody can make newcomers, so they count only where there is nobody else, and only within a narrow band."""
+    if known := [other for other in others if not other.rating.is_newcomer]:
+        return _update(own, known)
+    value = own.rating.value
+    low, high = START - NEWCOMER_BAND, START + NEWCOMER_BAND
+    if not others or abs(value - START) > NEWCOMER_BAND:
+        return own.rating
+    return Rating(min(high, max(low, _update(own, others).value)), own.rating.deviation)
 
 
 def _update(own: Finisher, others: Sequence[Finisher]) -> Rating:

@@ -127,16 +127,26 @@ def ban_player(contest: Contest, seat_id: int) -> None:
 def hand_over_seats(guest: Player, into: Player) -> None:
     """Where both sit in one contest, the seat that played last stays. A ban holds for both."""
     for contest_id in list(guest.seats.values_list("contest_id", flat=True)):
-        kept, *others = (
+        seats = list(
             Seat.objects.filter(contest_id=contest_id, player__in=[guest, into])
-            .annotate(moved_at=Max("entrant__entries__run__moved_at"))
-            .order_by(F("moved_at").desc(nulls_last=True), "pk")
+            .annotate(
+                moved_at=Max("entrant__entries__run__moved_at"),
+                results=Count("entrant__entries", filter=Q(entrant__entries__rank__isnull=False)),
+            )
+            .order_by(F("moved_at").desc(nulls_last=True), "-results", "pk")
         )
+        round_ = _open_round.first(contest_id) if len(seats) > 1 else None
+        if round_:
+            playing = {seat for seat in seats if format_of(round_).has_played(seat.entrant_id)}
+            seats.sort(key=lambda seat: seat not in playing)
+        kept, *others = seats
+        kept.player = into
         for other in others:
             if other.status == Seat.Status.BANNED:
                 kept.status = other.status
+            if round_:
+                format_of(round_).merge(kept.contest, kept, other)
             other.delete()
-        kept.player = into
         kept.save(update_fields=["player", "status"])
         notify(contest_topic(contest_id))
 

@@ -140,12 +140,14 @@ def leave(match: Match, player: Player) -> None:
             if not match.contenders.exists():
                 lobby.call_off(match)
         elif match.finished_at is None:
-            # Somebody who has seen the last reveal has played to the end.
-            if match.clock.revealed == match.turns:
+            others = match.contenders.exclude(player=player)
+            is_last = others.exists() and not others.filter(has_left=False).exists()
+            # Somebody who has seen the last reveal has played to the end, and so has the last one left in a duel.
+            if is_last or match.clock.revealed == match.turns:
                 own.update(acted_step=match.step)
             else:
                 own.update(has_left=True)
-            if running.people_in(match).exists():
+            if running.people_in(match).exists() and not is_last:
                 running.move_on(match)
             else:
                 running.finish(match)

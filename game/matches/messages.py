@@ -10,7 +10,7 @@ from game.matches.protocol import ContenderLine, MatchKind, MatchMessage, MatchR
 from game.matches.snapshot import ContenderRow, Snapshot
 from leaderboard.rating import Rating
 from scoring.towns import TIERS
-from scoring.towns.bots import BOTS, tier_for
+from scoring.towns.bots import BOTS, Bot, tier_for
 
 
 def describe_match(snapshot: Snapshot, contender_id: int, language: str) -> MatchMessage:
@@ -45,7 +45,7 @@ def _line(snapshot: Snapshot, row: ContenderRow, viewer: ContenderRow, language:
     return {
         "id": row.id,
         "name": "" if match.arena else row.bot or row.name or "",
-        "bot": _translated(BOTS[row.bot].habit, language) if row.bot else None,
+        "bot": _habit(BOTS[row.bot], snapshot.rule, language) if row.bot else None,
         "rating": _shown(Rating(row.rating, row.deviation)) if has_rating else None,
         "acted": bool(row.bot) or row.acted_step == match.step,
         "left": row.has_left,
@@ -75,6 +75,10 @@ def _result(snapshot: Snapshot, own: ContenderRow, language: str) -> MatchResult
         if tier.number > tier_for(own.rating, own.deviation).number:
             result["new_tier"] = _translated(tier.title, language)
     return result
+
+
+def _habit(bot: Bot, rule: str | None, language: str) -> str:
+    return _translated(bot.habit_under(rule) if rule else bot.habit, language) % {"count": bot.tries}
 
 
 def _shown(rating: Rating) -> ShownRating:

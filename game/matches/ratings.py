@@ -10,13 +10,14 @@ from django.utils import timezone
 from game.database.compiled import write_rows
 from game.matches.models import Contender, PlayerRating
 from game.players.models import Player
-from leaderboard.rating import SETTLED_DEVIATION, Finisher, Rating, nearest_opponents, rate
+from leaderboard.rating import SETTLED_DEVIATION, Finisher, Rating, nearest_opponents, places, rate
 from scoring.towns import TIERS, Tier
 from scoring.towns.bots import tier_for
 
 ACTIVE_FOR = timedelta(days=14)
 BOARD_LENGTH = 50
 HISTORY_LENGTH = 500
+YARDSTICK_BOTS = 3
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,10 @@ def ratings_of(player_ids: Iterable[int]) -> dict[int, Rating]:
     return {row.player_id: row.rating for row in PlayerRating.objects.filter(player_id__in=player_ids)}
 
 
-def rate_contenders(contenders: Sequence[Contender]) -> None:
-    """Call once, with the match locked and the places set. It fills in the contenders without saving them.
+def rate_contenders(contenders: Sequence[Contender], unseen: Sequence[Contender], *, is_room: bool) -> None:
+    """Call once, with the match locked and the totals set. It fills in the contenders without saving them.
 
+    The `unseen` bots are the yardstick. In a room they are opponents too, or newcomers would have none.
     Opponents count as they were at the start, so a player who is deleted meanwhile changes nobody's result.
     """
     players = {each.player_id for each in contenders if each.is_rated and each.player_id}
@@ -61,16 +63,23 @@ def rate_contenders(contenders: Sequence[Contender]) -> None:
     )
     locked = PlayerRating.objects.filter(player_id__in=players).order_by("player_id").select_for_update()
     rows = {row.player_id: row for row in locked}
-    finishers = [Finisher(Rating(each.rating, each.deviation), each.place or 0) for each in contenders]
-    for contender, opponents in zip(contenders, nearest_opponents(finishers), strict=True):
+    everybody = [*contenders, *unseen]
+    finishers = [
+        Finisher(Rating(each.rating, each.deviation), place)
+        for each, place in zip(everybody, places([each.score for each in everybody]), strict=True)
+    ]
+    bots = finishers[len(contenders) :]
+    opponents = nearest_opponents(finishers if is_room else finishers[: len(contenders)])
+    for contender, own, others in zip(contenders, finishers, opponents, strict=False):
         if row := rows.get(contender.player_id or 0):
-            new = rate(Finisher(row.rating, contender.place or 0), opponents)
-            contender.rating, contender.deviation = row.value, row.deviation
-            contender.new_rating, contender.new_deviation = row.value, row.deviation = (
-                new.value,
-                new.deviation,
-            )
+            old = row.rating
+            yardstick = sorted(bots, key=lambda bot: abs(bot.rating.value - old.value))[:YARDSTICK_BOTS]
+            new = rate(Finisher(old, own.place), others, yardstick)
+            # Leaving shows no skill, so it must not settle a rating.
+            row.value, row.deviation = new.value, old.deviation if contender.has_left else new.deviation
             row.games, row.played_at = row.games + 1, timezone.now()
+            contender.rating, contender.deviation = old.value, old.deviation
+            contender.new_rating, contender.new_deviation = row.value, row.deviation
     if rows:
         write_rows(list(rows.values()), update=("value", "deviation", "games", "played_at"))
 

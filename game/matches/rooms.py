@@ -8,9 +8,10 @@ from django.utils import timezone
 from game.matches import running
 from game.matches.locking import changing
 from game.matches.models import Contender, Match
+from game.matches.ratings import ratings_of
 from game.towns.models import Town
+from leaderboard.rating import Rating
 from leaderboard.schedule import Schedule
-from scoring.towns.bots import BOTS
 
 
 def open_room(
@@ -30,8 +31,7 @@ def open_room(
         Contender(match=match, entrant=entrant, player_id=player_id, is_rated=is_rated)
         for entrant, player_id in players.items()
     )
-    # Unseen bots play along. A room of newcomers would otherwise have nobody to be rated against.
-    running.begin(match, at, *seconds, bots=BOTS.values() if is_rated else ())
+    running.begin(match, at, *seconds)
     return match
 
 
@@ -39,7 +39,30 @@ def let_in(match_id: int, entrant: int, player_id: int | None, *, is_rated: bool
     """A latecomer has 0 for the turns that are over."""
     with changing(match_id, is_urgent=False) as match:
         if not match.contenders.filter(entrant=entrant).update(has_left=False):
-            match.contenders.create(entrant=entrant, player_id=player_id, is_rated=is_rated)
+            rating = ratings_of([player_id or 0]).get(player_id or 0, Rating())
+            match.contenders.create(
+                entrant=entrant,
+                player_id=player_id,
+                is_rated=is_rated,
+                rating=rating.value,
+                deviation=rating.deviation,
+            )
+
+
+def has_picked(match_id: int, entrant: int) -> bool:
+    return Contender.objects.filter(match_id=match_id, entrant=entrant, acted_step__gte=0).exists()
+
+
+def keep_one(match_id: int, player_id: int, kept: int, dropped: int) -> None:
+    """One player has turned out to be two entrants. Only picks that were all their own stay rated."""
+    with changing(match_id) as match:
+        if match.finished_at is None:
+            both = match.contenders.filter(entrant__in=[kept, dropped])
+            if both.filter(acted_step__gte=0).count() > 1 or not both.filter(entrant=kept, player=player_id):
+                both.update(is_rated=False)
+            both.filter(entrant=dropped).update(player=None, has_left=True)
+            both.filter(entrant=kept).update(player=player_id)
+            running.move_on(match)
 
 
 def send_out(match_id: int, entrant: int) -> None:
@@ -58,6 +81,7 @@ def follow_schedule(match_id: int, schedule: Schedule) -> None:
         if schedule.phase(timezone.now()) == "over":
             if match.clock.is_picking and match.contenders.filter(acted_step=match.step).exists():
                 match.step += 1
+                match.contenders.update(is_rated=False)  # the others had no time to pick
             running.finish(match)
         else:
             match.ends_at, match.is_paused = schedule.ends_at, schedule.paused_at is not None

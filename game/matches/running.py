@@ -14,7 +14,7 @@ from game.matches.tally import picked_site, tally
 from game.towns.puzzles import load_puzzle
 from leaderboard.rating import fixed, places
 from scoring.towns import Puzzle
-from scoring.towns.bots import Bot
+from scoring.towns.bots import BOTS, Bot
 
 RESULT_FIELDS = (
     *("has_left", "is_rated", "points", "total", "seconds", "place"),
@@ -44,18 +44,7 @@ def begin(
             each.rating, each.deviation = rating.value, rating.deviation
     if ratings:
         write_rows(people, update=("rating", "deviation"))
-
-    dice = random.SystemRandom()
-    Contender.objects.bulk_create(
-        Contender(
-            match=match,
-            bot=bot.name,
-            picks=[[bot.pick(turn, dice), 0] for turn in turns],
-            rating=bot.rating,
-            deviation=fixed(bot.rating).deviation,
-        )
-        for bot in bots
-    )
+    Contender.objects.bulk_create(_playing(match, bots))
 
 
 def move_on(match: Match) -> bool:
@@ -77,20 +66,24 @@ def finish(match: Match) -> None:
     """Store the results and the ratings. They share a transaction with `finished_at`, so this happens once."""
     if match.finished_at:
         return
-    turns, is_room = puzzle_of(match).turns, match.kind == Match.Kind.ROOM
+    is_room = match.kind == Match.Kind.ROOM
     contenders = list(match.contenders.order_by("pk"))
-    for each in contenders:
+    if is_room:
+        # Nobody chose to play this, so it costs no rating to come late, to be sent out, or to be cut short.
+        for each in contenders:
+            each.is_rated &= bool(picked_site(each.picks, 0)) and match.clock.revealed == match.turns
+            each.is_rated &= not each.has_left
+    else:
+        _mark_absent(match, contenders)
+    rated = [each for each in contenders if each.is_rated or not is_room]
+    has_people_only = any(each.is_rated for each in rated) and not any(each.bot for each in rated)
+    unseen = _playing(match, BOTS.values() if has_people_only else ())
+    turns = puzzle_of(match).turns
+    for each in (*contenders, *unseen):
         each.points, each.total, each.seconds = tally(match, turns, each.picks)
-        if is_room:
-            # Nobody chose to play this, so it costs no rating to come late, to be sent out, or to be cut short.
-            has_played = picked_site(each.picks, 0) and match.clock.revealed == match.turns
-            each.is_rated &= bool(has_played) and not each.has_left
-        elif not each.bot:
-            each.has_left |= each.acted_step < match.step - AWAY_AFTER_STEPS
-    scores = [-1 if each.has_left else each.total or 0 for each in contenders]
-    for each, place in zip(contenders, places(scores), strict=True):
+    for each, place in zip(contenders, places([each.score for each in contenders]), strict=True):
         each.place = place
-    rate_contenders([each for each in contenders if not is_room or each.bot or each.is_rated])
+    rate_contenders(rated, unseen, is_room=is_room)
     if contenders:
         write_rows(contenders, update=RESULT_FIELDS)
     match.finished_at = timezone.now()
@@ -99,6 +92,33 @@ def finish(match: Match) -> None:
 
 def people_in(match: Match) -> QuerySet[Contender]:
     return match.contenders.filter(bot="", has_left=False)
+
+
+def _playing(match: Match, bots: Iterable[Bot]) -> list[Contender]:
+    """Unsaved, with the picks of every turn."""
+    puzzle, dice = puzzle_of(match), random.SystemRandom()
+    return [
+        Contender(
+            match=match,
+            bot=bot.name,
+            picks=[[bot.pick(turn, dice, puzzle.level.rule.name), 0] for turn in puzzle.turns],
+            rating=bot.rating,
+            deviation=fixed(bot.rating).deviation,
+        )
+        for bot in bots
+    ]
+
+
+def _mark_absent(match: Match, contenders: list[Contender]) -> None:
+    """Whoever never picked has left, and so has whoever walked away from a duel. But a duel keeps a winner."""
+    absent = {each for each in contenders if not any(each.picks)}
+    if match.kind in (Match.Kind.FRIENDS, Match.Kind.OPEN):
+        away_before = match.step - AWAY_AFTER_STEPS
+        absent |= {each for each in contenders if not each.bot and each.acted_step < away_before}
+        if all(each.has_left or each in absent for each in contenders):
+            return
+    for each in absent:
+        each.has_left = True
 
 
 def _everybody_has_acted(match: Match) -> bool:

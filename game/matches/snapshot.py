@@ -46,6 +46,7 @@ class Snapshot:
     tallies: dict[int, Tally] = field(default_factory=dict)
     turn: TurnState | None = None
     effects: dict[str, SiteEffect] = field(default_factory=dict)  # in a reveal, of the sites that were picked
+    rule: str | None = None  # while it has its town
     streak: int | None = None
     rematch: list[str] = field(default_factory=list)
 
@@ -78,8 +79,6 @@ def load_match(match_id: int) -> Snapshot | None:
         return None
     # The match is read first, so these rows hold every pick of a turn that it calls closed.
     rows = Contender.objects.filter(match=match).order_by("pk")
-    if match.arena:  # a room's bots are only there to anchor the ratings
-        rows = rows.filter(bot="")
     columns = ("player__nickname" if name == "name" else name for name in ContenderRow._fields)
     snapshot = Snapshot(match, {row[0]: ContenderRow(*row) for row in rows.values_list(*columns)})
     puzzle = puzzle_of(match) if match.started_at and match.town else None
@@ -89,6 +88,7 @@ def load_match(match_id: int) -> Snapshot | None:
         else:
             snapshot.tallies[pk] = tally(match, puzzle.turns if puzzle else (), row.picks)
     if puzzle:
+        snapshot.rule = puzzle.level.rule.name
         _read_turn(snapshot, puzzle)
     if match.finished_at:
         _read_aftermath(snapshot)

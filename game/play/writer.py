@@ -1,6 +1,16 @@
 """The queue that takes moves to the database in batches."""
 
+from game.play.changes import Change
 from game.play.moves import apply_changes
-from game.push.writer import Writer
+from game.play.protocol import StateMessage
+from game.push import writer as batches
 
-writer = Writer("moves", apply_changes)
+Answer = batches.Answer[StateMessage]
+
+
+class Writer(batches.Writer[Change, StateMessage]):
+    def __init__(self) -> None:
+        super().__init__("moves", apply_changes)
+
+
+writer = Writer()

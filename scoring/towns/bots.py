@@ -8,6 +8,10 @@ from scoring.messages import gettext_noop
 from scoring.towns.tiers import TIERS, Tier
 from scoring.towns.turns import Turn
 
+# Under the other rules the strategies do little better than chance, and a bot would not deserve its rating.
+STRATEGIES_SUIT = "classic"
+TRYING = gettext_noop("tries %(count)s random sites and takes the best")
+
 
 @dataclass(frozen=True)
 class Bot:
@@ -15,31 +19,48 @@ class Bot:
     rating: float  # benchmarks/best_spot.py fits it
     habit: str  # a template marked with gettext_noop
     mix: Mapping[str, float]  # the share of its picks that follow each strategy; the rest are random
+    tries: int = 1  # under the other rules, it takes the best of so many random sites
 
-    def pick(self, turn: Turn, dice: random.Random) -> str:
-        """Its site in this `turn`, with `dice` for whatever it leaves to chance."""
+    def pick(self, turn: Turn, dice: random.Random, rule: str = STRATEGIES_SUIT) -> str:
+        """Its site in this `turn` under that `rule`, with `dice` for whatever it leaves to chance."""
+        if self._is_trying(rule):
+            return max(dice.choices(list(turn.gains), k=self.tries), key=turn.points)
         draw = dice.random()
         for strategy, share in self.mix.items():
             if (draw := draw - share) < 0:
                 return turn.favourites[strategy]
         return dice.choice(list(turn.gains))
 
+    def habit_under(self, rule: str) -> str:
+        """How it plays under this `rule`: a template that may take its `tries` as "count"."""
+        return TRYING if self._is_trying(rule) else self.habit
+
+    def _is_trying(self, rule: str) -> bool:
+        return rule != STRATEGIES_SUIT and self.tries > 1
+
 
 BOTS = {
     bot.name: bot
     for bot in (
         Bot("Drip", 500, gettext_noop("picks at random"), {}),
-        Bot("Splash", 640, gettext_noop("picks the most sensitive site"), {"sensitive": 1}),
-        Bot("Puddle", 830, gettext_noop("sometimes keeps away from the sensors"), {"far": 0.5}),
-        Bot("Ripple", 1000, gettext_noop("mostly keeps away from the sensors"), {"far": 0.75}),
-        Bot("Brook", 1200, gettext_noop("keeps far from the sensors"), {"far": 1}),
+        Bot("Splash", 640, gettext_noop("picks the most sensitive site"), {"sensitive": 1}, tries=2),
+        Bot("Puddle", 830, gettext_noop("sometimes keeps away from the sensors"), {"far": 0.5}, tries=3),
+        Bot("Ripple", 1000, gettext_noop("mostly keeps away from the sensors"), {"far": 0.75}, tries=4),
+        Bot("Brook", 1200, gettext_noop("keeps far from the sensors"), {"far": 1}, tries=7),
         Bot(
             "Creek",
             1350,
             gettext_noop("often follows the longest missed branch"),
             {"far": 0.5, "branch": 0.5},
+            tries=12,
         ),
-        Bot("Torrent", 1500, gettext_noop("follows the longest missed branch to its end"), {"branch": 1}),
+        Bot(
+            "Torrent",
+            1500,
+            gettext_noop("follows the longest missed branch to its end"),
+            {"branch": 1},
+            tries=20,
+        ),
     )
 }
 

@@ -11,6 +11,7 @@ from game.contests.formats.best_spot import BestSpotPlan
 from game.contests.models import Contest
 from game.contests.room import load_room
 from game.matches.models import Match, PlayerRating
+from game.players.actions import create_guest, merge_guest
 from game.towns.stock import in_stock
 from tests.support.contests import let_time_pass, make_contest, seat_players, start_now
 from tests.support.game import client_for
@@ -146,12 +147,13 @@ def test_a_pause_and_extra_time_lengthen_the_turn(teacher):
     assert seen_by(match, ada)["phase"] == "reveal"
 
 
-def test_a_round_that_is_cut_short_counts_its_picks_but_rates_nobody(teacher):
+@pytest.mark.parametrize("turns", [1, 4])
+def test_a_round_that_is_cut_short_counts_its_picks_but_rates_nobody(teacher, turns):
     contest, match, (ada, ben) = room_of(teacher, "Ada", "Ben")
-    play(contest, match, {ada: best, ben: best}, turns=1)
+    play(contest, match, {ada: best, ben: best}, turns=turns)
     pick(match, ada, best(match))
     actions.end_round(contest)
-    assert board(contest) == [("Ada", 200), ("Ben", 100)]
+    assert board(contest) == [("Ada", 100 * turns + 100), ("Ben", 100 * turns)]
     assert pick(match, ben, best(match)).code == "too_late"
     assert not PlayerRating.objects.exists()
 
@@ -166,6 +168,39 @@ def test_a_latecomer_plays_on_unrated_and_a_banned_player_is_not_waited_for(teac
     play(contest, match, {ada: best, cleo.player: best}, turns=4)
     assert board(contest) == [("Ada", 500), ("Cleo", 400)]
     assert [row.player for row in PlayerRating.objects.all()] == [ada]
+
+
+@pytest.mark.parametrize("guest_came_first", [False, True])
+@pytest.mark.parametrize("turns", [1, 5])
+def test_a_guest_who_logs_in_to_an_account_that_sits_here_too_keeps_the_picks(
+    teacher, player, guest_came_first, turns
+):
+    stock(2)
+    contest, guest = make_contest(teacher, BestSpotPlan(1, 20, 10), BestSpotPlan(1, 20, 10)), create_guest()
+    for each, name in [(player, "Idle"), (guest, "Busy")][:: -1 if guest_came_first else 1]:
+        seating.join(contest, each, name)
+    start_now(contest)
+    match = Match.objects.get()
+    for turn in range(turns):
+        pick(match, guest, best(match))
+        let_time_pass(contest, 30.5 if turn == 0 else 30)
+        load_room(contest.pk)
+    merge_guest(guest, player)
+    play(contest, match, {player: best}, turns=5 - turns)
+    assert board(contest) == [("Busy", 500)]
+    assert player.seats.get().name == "Busy"
+
+
+def test_a_removed_account_can_come_back_after_playing_as_a_guest(teacher, player):
+    stock()
+    contest, guest = make_contest(teacher, BestSpotPlan(1, 20, 10)), create_guest()
+    seating.remove_player(contest, seating.join(contest, player, "Ada").pk)
+    seating.join(contest, guest, "Guest")
+    start_now(contest)
+    merge_guest(guest, player)
+    seating.join(contest, player, "Ada")
+    play(contest, Match.objects.get(), {player: best}, turns=1)
+    assert board(contest) == [("Ada", 100)]
 
 
 def test_a_round_that_nobody_watched_is_settled_from_its_clock(teacher):

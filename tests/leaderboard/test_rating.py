@@ -71,3 +71,14 @@ def test_ratings_find_the_order_and_the_scale_of_known_strengths():
         abs(rating.value - true) < 2 * rating.deviation for rating, true in zip(found, strengths, strict=True)
     ]
     assert sum(within) >= 0.9 * len(within)
+
+
+@seeded
+@given(ratings, st.lists(st.builds(Finisher, ratings, st.integers(1, 3)), min_size=1, max_size=7), st.data())
+def test_people_never_move_a_rating_further_than_the_bots_would_have(rating, people, data):
+    own = Finisher(rating, 2)
+    bots = [Finisher(fixed(value), data.draw(st.integers(1, 3))) for value in (600, 800, 1_000)]
+    new = rate(own, people, bots).value
+    for bound in (rate(own, people).value, rate(own, bots).value):
+        assert min(rating.value, bound) <= new <= max(rating.value, bound)
+    assert rate(own, bots, bots) == rate(own, bots)

@@ -114,11 +114,8 @@ def test_leaving_is_a_loss_even_in_the_lead_and_nobody_waits_for_the_leaver(play
     pick(match, friend, None)
     lines = seen_by(match, friend)["contenders"]
     assert [(sum(line["points"]), line["place"]) for line in lines] == [(400, 2), (0, 1)]
-    assert (
-        seen_by(match, player)["result"]["rating"]["value"]
-        < 700
-        < seen_by(match, friend)["result"]["rating"]["value"]
-    )
+    lost, won = (seen_by(match, each)["result"]["rating"]["value"] for each in (player, friend))
+    assert lost < 700 == won, "picks that win nothing earn no rating"
 
 
 def test_closing_the_page_is_a_loss_too(player, friend):
@@ -177,3 +174,21 @@ def test_a_flood_of_duels_is_refused_and_leaves_towns_for_others(player):
 
     assert [Client().post("/duels/new/").status_code for _guest in range(10)] == [302] * 8 + [429] * 2
     assert client_for(make_player()).post("/best-spot/", REMOTE_ADDR="192.0.2.7").status_code == 302
+
+
+@pytest.mark.parametrize("closes_the_tab", [False, True])
+def test_whoever_leaves_first_has_lost_even_if_the_other_goes_too(player, friend, closes_the_tab):
+    give_rating(player, 700), give_rating(friend, 1_200)
+    match = play_turns(duel(player, friend), {player: worst, friend: best}, turns=1)
+    actions.leave(match, player)
+    let_match_time_pass(match, 3_600) if closes_the_tab else actions.leave(match, friend)
+    lost, won = (seen_by(match, each) for each in (player, friend))
+    assert (lost["you"]["place"], won["you"]["place"]) == (2, 1)
+    assert lost["result"]["rating"]["value"] < 700 and won["result"]["rating"]["value"] == 1_200
+
+
+def test_missing_the_last_turns_alone_is_not_leaving(player):
+    match = play_turns(alone(player), {player: best}, turns=2)
+    let_match_time_pass(match, 3_600)
+    line = seen_by(match, player)["you"]
+    assert (line["points"], line["left"]) == ([100, 100, 0, 0, 0], False)

@@ -67,6 +67,25 @@ def test_beating_fresh_guests_earns_next_to_nothing(player):
     assert seen_by(match, player)["result"]["unproven"]
 
 
+def test_opponents_who_lose_on_purpose_bring_poor_picks_nothing(player):
+    give_rating(player, 900)
+    accomplices = [make_player() for _ in range(7)]
+    for each in accomplices:
+        give_rating(each, 1_400)
+    match = duel(player, *accomplices)
+    for each in accomplices:
+        actions.leave(match, each)
+    play_turns(match, {player: worst})
+    assert seen_by(match, player)["you"]["place"] == 1
+    assert stored(player)[0] == 900 and stored(accomplices[0])[0] < 1_400
+
+
+def test_leaving_costs_rating_and_does_not_settle_it(player):
+    actions.leave(alone(player), player)
+    value, deviation, _games = stored(player)
+    assert value < 700 and deviation == 250
+
+
 def test_registering_or_logging_in_for_the_first_time_keeps_the_rating(player):
     guests = create_guest(), create_guest()
     for guest in guests:

@@ -72,6 +72,13 @@ class RoundFormat(ABC):
     def dismiss(self, contest: Contest, entrant_id: int) -> None:
         """The host has removed or banned the last player of this entrant."""
 
+    def has_played(self, entrant_id: int) -> bool:
+        """Whether this entrant has done anything in it yet, other than moves in a run."""
+        return False
+
+    def merge(self, contest: Contest, kept: Seat, dropped: Seat) -> None:
+        """A guest has logged in to an account that sits here too. The account now has the `kept` seat alone."""
+
     @property
     def hides_explanations(self) -> bool:
         """Whether Why? is closed on its runs now, because it would give the signatures away."""

@@ -16,13 +16,17 @@ function headline({ you, contenders, kind }) {
 }
 
 /** @param {MatchMessage} match @param {MatchResult} result */
-function ratingChange({ you }, { rating, unproven, new_tier: tier }) {
+function ratingChange({ you, contenders }, { rating, unproven, new_tier: tier }) {
   if (!rating || !you.rating) return [];
   const change = rating.value - you.rating.value;
   const look = change > 0 ? "success" : change < 0 ? "error" : "";
+  const isDuel = contenders.length > 1 && contenders.every(({ bot }) => !bot);
+  const isHeld = isDuel && !change && contenders.some(({ place }) => place !== you.place);
   const note = unproven
     ? gettext("Games against newcomers move a rating only a little. Play the bots to settle yours.")
-    : rating.provisional && gettext("The question mark goes once your rating has settled.");
+    : isHeld
+      ? gettext("A duel moves a rating only as far as the same picks would have against bots.")
+      : rating.provisional && gettext("The question mark goes once your rating has settled.");
   return [
     h(
       "p",

@@ -116,8 +116,7 @@ export class TownMap {
     const { turn, side } = this.#showing;
     const ms = painter.now - this.#revealedAt;
     const onLinks = geometry.level.site_element === "link";
-    if (geometry.rule.bestSpot.showsFlow)
-      marks.drawFlow(painter, geometry.links);
+    if (geometry.rule.bestSpot.showsFlow) marks.drawFlow(painter, geometry.links);
     const tooDear = this.#freeSites().filter((site) => this.isTooDear(site));
     if (!turn.reveal) drawBlocked(painter, tooDear);
     if (turn.reveal && side === "crowd") this.#drawCrowd(painter, turn.reveal, ms);

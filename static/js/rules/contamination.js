@@ -257,7 +257,7 @@ export default {
   }),
   bestSpot: {
     task: gettext(
-      "A contaminant travels with the arrows, and is caught if it starts at a blue junction. Pick the site that catches the most others.",
+      "A contaminant follows the arrows, slowly in side streets. From a blue junction it is caught in time. Pick the site that turns the most others blue.",
     ),
     gain: (count) => say(ngettext("%(count)s source", "%(count)s sources", count), { count }),
     reason: () =>

@@ -29,6 +29,16 @@ def test_the_bots_score_in_the_order_of_their_ratings():
     assert points == sorted(points) and points[0] < 30 and points[-1] > 85
 
 
+def test_under_another_rule_the_bots_keep_their_order_and_say_how_they_pick():
+    turns, dice = make_town(1, 3, "contamination").turns, random.Random(0)
+    points = [
+        mean(turn.points(bot.pick(turn, dice, "contamination")) for turn in turns * 200)
+        for bot in BOTS.values()
+    ]
+    assert points == sorted(points) and points[-1] > 60
+    assert BOTS["Creek"].habit_under("classic") == BOTS["Creek"].habit != BOTS["Creek"].habit_under("flow")
+
+
 def test_opponents_and_tiers_follow_the_rating():
     assert [bot.name for bot in bots_near(0, 2)] == ["Drip", "Splash"]
     assert bots_near(3_000, 1)[0].name == "Torrent"

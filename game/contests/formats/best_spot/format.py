@@ -70,6 +70,13 @@ class BestSpot(RoundFormat):
     def dismiss(self, contest: Contest, entrant_id: int) -> None:
         rooms.send_out(self._match_id, entrant_id)
 
+    def has_played(self, entrant_id: int) -> bool:
+        return rooms.has_picked(self._match_id, entrant_id)
+
+    def merge(self, contest: Contest, kept: Seat, dropped: Seat) -> None:
+        if not contest.has_teams:
+            rooms.keep_one(self._match_id, kept.player_id, kept.entrant_id, dropped.entrant_id)
+
     def reschedule(self) -> None:
         rooms.follow_schedule(self._match_id, self.round.schedule)
 
