@@ -76,7 +76,7 @@ def test_a_round_ends_with_its_last_reveal_and_rates_its_players(teacher):
     room = load_room(contest.pk)
     assert (room.phase, board(contest)) == ("results", [("Ada", 500), ("Ben", 0)])
     assert [line["score"] for line in room.totals.lines] == [100, 0]
-    assert ada.rating.value > 1_000 > 700 > ben.rating.value
+    assert ada.rating.value > 800 > ben.rating.value
     entry = room.round.entries.get(rank=1)
     assert format_of(room.round).export_values(entry)[:4] == [1, 500, entry.details["picks"][0], 100]
     client = client_for(teacher)

@@ -61,7 +61,7 @@ class Flow(LevelRule):
         score_name=gettext_noop("Leaks located by flow"),
     )
     list_position = 5
-    town_shares = {4: 0.1, 5: 0.05}
+    town_shares = {4: 0.1, 5: 0.02}
 
     def __init__(self, data: RuleData) -> None:
         super().__init__(data)
