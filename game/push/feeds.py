@@ -19,6 +19,7 @@ MERGE_SECONDS = 0.5
 CATCH_UP_SECONDS = 3.0  # covers events lost while Redis was away, and writes by the worker
 # A feed sends to its watchers for this long and then pauses for as long, so that moves never wait for a whole room.
 BURST_SECONDS = 0.002
+URGENT_BURST_SECONDS = 0.010  # the whole room is waiting for such news, and hardly anybody moves
 
 URGENT: Event = {"urgent": True}  # news that a feed shows at once, however lately it has reloaded
 
@@ -60,16 +61,17 @@ class Feed(Generic[Snapshot]):
             for topic in self._topics:
                 stack.callback(hub.subscribe(topic, self._hear))
             while self._watchers:
+                burst = URGENT_BURST_SECONDS if self._is_urgent.is_set() else BURST_SECONDS
                 self._has_news.clear()
                 self._is_urgent.clear()
-                await self._rest(await self._refresh())
+                await self._rest(await self._refresh(burst))
 
     def _hear(self, event: Event) -> None:
         self._has_news.set()
         if event == URGENT:
             self._is_urgent.set()
 
-    async def _refresh(self) -> datetime | None:
+    async def _refresh(self, burst_seconds: float) -> datetime | None:
         watchers = tuple(self._watchers)  # a newcomer waits for a snapshot that already includes them
         self._paused_seconds = 0.0
         try:
@@ -77,7 +79,7 @@ class Feed(Generic[Snapshot]):
         except Exception:
             logger.exception("Could not load %s", self._name)
             return None
-        burst_ends = time.perf_counter() + BURST_SECONDS
+        burst_ends = time.perf_counter() + burst_seconds
         for show in watchers:
             try:
                 await show(snapshot)
@@ -86,7 +88,7 @@ class Feed(Generic[Snapshot]):
             if (now := time.perf_counter()) > burst_ends:
                 await asyncio.sleep(BURST_SECONDS)
                 self._paused_seconds += time.perf_counter() - now
-                burst_ends = time.perf_counter() + BURST_SECONDS
+                burst_ends = time.perf_counter() + burst_seconds
         return self._changes_at(snapshot)
 
     async def _rest(self, changes_at: datetime | None) -> None:
