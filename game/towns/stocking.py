@@ -2,6 +2,7 @@
 
 import logging
 import multiprocessing
+import threading
 import time
 from concurrent.futures import Executor, ProcessPoolExecutor
 
@@ -31,13 +32,15 @@ def stock_first_towns() -> None:
 
 
 def keep_stocked() -> None:
-    """Never returns. The child is kept only while towns are in demand, as it costs memory."""
+    """Runs until the worker stops. The child is kept only while towns are in demand, as it costs memory."""
     while True:
         try:
             if scarcest_tier():
                 with _child() as child:
                     _refill(child)
         except Exception as error:
+            if not threading.main_thread().is_alive():
+                return  # the worker is stopping
             logger.warning("The worker could not make a town, and will try again: %r", error)
             connection.close()
             time.sleep(RETRY_SECONDS)

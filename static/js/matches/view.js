@@ -112,6 +112,7 @@ export class MatchView {
     const { signal } = this.#lifetime;
     this.connection.addEventListener("change", () => this.#update(), { signal });
     document.addEventListener("keydown", ({ key }) => key === "Escape" && this.#drawer.close(), { signal });
+    document.addEventListener("keydown", () => this.root.classList.add("by-keyboard"), { signal, capture: true });
     const ticker = setInterval(() => this.#tick(), TICK_MS);
     signal.addEventListener("abort", () => clearInterval(ticker));
     const choose = (/** @type {MapElement} */ site) => (site === this.#selected ? this.#lockIn() : this.#select(site));
@@ -203,9 +204,7 @@ export class MatchView {
   /** @param {string} step */
   #beginStep(step) {
     const { phase, you } = this.#match;
-    // On a touch screen, a focus ring round the map would only puzzle.
-    const takesFocus = document.activeElement === document.body && !matchMedia("(pointer: coarse)").matches;
-    const hadFocus = this.#step ? this.root.contains(document.activeElement) : takesFocus;
+    const hadFocus = this.#step ? this.root.contains(document.activeElement) : document.activeElement === document.body;
     const isNews = Boolean(this.#step);
     [this.#step, this.#stepSince] = [step, performance.now()];
     this.#selected = this.#mayPick
