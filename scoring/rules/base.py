@@ -46,6 +46,7 @@ class Rule(ABC):
     unit: ClassVar[str] = "m"
     supports: ClassVar[frozenset[Feature]] = frozenset({Feature.HUNT})
     wording: ClassVar[Wording | None] = None  # None: the game calls it by its name, and uses neutral words
+    suits_strategies: ClassVar[bool] = False  # whether Best Spot's rules of thumb do well under it
     town_shares: ClassVar[Mapping[int, float]] = {}  # by tier, of the generated towns that draw this rule
 
     sites: tuple[str, ...]  # IDs of the places that can take a sensor
@@ -54,8 +55,9 @@ class Rule(ABC):
     def __init_subclass__(cls, **kwargs: Any) -> None:
         """A rule that borrows another's arithmetic must not be described in that rule's words."""
         super().__init_subclass__(**kwargs)
-        if "name" in vars(cls) and "town_shares" not in vars(cls):
-            cls.town_shares = {}
+        if "name" in vars(cls):
+            cls.town_shares = vars(cls).get("town_shares", {})
+            cls.suits_strategies = vars(cls).get("suits_strategies", False)
         if "name" in vars(cls) and "wording" not in vars(cls):
             cls.wording = None
             if "supports" not in vars(cls):
@@ -133,9 +135,7 @@ class LevelRule(Rule):
     options: ClassVar[tuple[Setting, ...]] = ()
     limits: ClassVar[Limits]
     list_position: ClassVar[int] = 100  # where the studio offers it; the lowest comes first
-    town_options: ClassVar[
-        Mapping[str, Any]
-    ] = {}  # values of its `options` that suit generated towns, by key
+    town_options: ClassVar[Mapping[str, Any]] = {}  # its `options` in generated towns, by key
 
     def __init__(self, data: RuleData) -> None:
         """Take the arrays that `simulate` made out of `data`."""

@@ -68,6 +68,7 @@ class Classic(PressureRule):
         score_name=gettext_noop("Net coverage"),
     )
     list_position = 1
+    suits_strategies = True
     town_options = {LEAK_FLOW.key: 5.0}
 
     def __init__(self, data: RuleData) -> None:

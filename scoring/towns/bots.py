@@ -5,11 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from scoring.messages import gettext_noop
+from scoring.rules import DEFAULT_RULE, rule_class
 from scoring.towns.tiers import TIERS, Tier
 from scoring.towns.turns import Turn
 
-# Under the other rules the strategies do little better than chance, and a bot would not deserve its rating.
-STRATEGIES_SUIT = "classic"
 TRYING = gettext_noop("tries %(count)s random sites and takes the best")
 
 
@@ -19,9 +18,10 @@ class Bot:
     rating: float  # benchmarks/best_spot.py fits it
     habit: str  # a template marked with gettext_noop
     mix: Mapping[str, float]  # the share of its picks that follow each strategy; the rest are random
-    tries: int = 1  # under the other rules, it takes the best of so many random sites
+    # Under a rule that does not suit the strategies, they would not earn the bot its rating.
+    tries: int = 1  # it then takes the best of so many random sites
 
-    def pick(self, turn: Turn, dice: random.Random, rule: str = STRATEGIES_SUIT) -> str:
+    def pick(self, turn: Turn, dice: random.Random, rule: str = DEFAULT_RULE) -> str:
         """Its site in this `turn` under that `rule`, with `dice` for whatever it leaves to chance."""
         if self._is_trying(rule):
             return max(dice.choices(list(turn.gains), k=self.tries), key=turn.points)
@@ -36,7 +36,7 @@ class Bot:
         return TRYING if self._is_trying(rule) else self.habit
 
     def _is_trying(self, rule: str) -> bool:
-        return rule != STRATEGIES_SUIT and self.tries > 1
+        return self.tries > 1 and not rule_class(rule).suits_strategies
 
 
 BOTS = {
