@@ -129,11 +129,6 @@ class Contender(models.Model):
             models.UniqueConstraint(fields=["player", "day"], name="one_attempt_a_day"),
         ]
 
-    @property
-    def score(self) -> int:
-        """What its place follows."""
-        return -1 if self.has_left else self.total or 0
-
 
 class PlayerRating(models.Model):
     """It exists from a player's first rated match."""

@@ -9,8 +9,9 @@ from django.utils import timezone
 
 from game.database.compiled import write_rows
 from game.matches.models import Contender, PlayerRating
+from game.matches.tally import places_with_leavers_last
 from game.players.models import Player
-from leaderboard.rating import SETTLED_DEVIATION, Finisher, Rating, nearest_opponents, places, rate
+from leaderboard.rating import SETTLED_DEVIATION, Finisher, Rating, nearest_opponents, rate
 from scoring.towns import TIERS, Tier
 from scoring.towns.bots import tier_for
 
@@ -51,6 +52,16 @@ def ratings_of(player_ids: Iterable[int]) -> dict[int, Rating]:
     return {row.player_id: row.rating for row in PlayerRating.objects.filter(player_id__in=player_ids)}
 
 
+def note_ratings(contenders: Sequence[Contender]) -> None:
+    """Store the rating with which each enters their match. Whoever has none keeps a newcomer's."""
+    ratings = ratings_of(each.player_id for each in contenders if each.player_id)
+    for each in contenders:
+        if rating := ratings.get(each.player_id or 0):
+            each.rating, each.deviation = rating.value, rating.deviation
+    if ratings:
+        write_rows(contenders, update=("rating", "deviation"))
+
+
 def rate_contenders(contenders: Sequence[Contender], unseen: Sequence[Contender], *, is_room: bool) -> None:
     """Call once, with the match locked and the totals set. It fills in the contenders without saving them.
 
@@ -64,9 +75,10 @@ def rate_contenders(contenders: Sequence[Contender], unseen: Sequence[Contender]
     locked = PlayerRating.objects.filter(player_id__in=players).order_by("player_id").select_for_update()
     rows = {row.player_id: row for row in locked}
     everybody = [*contenders, *unseen]
+    places = places_with_leavers_last((each.total, each.has_left) for each in everybody)
     finishers = [
         Finisher(Rating(each.rating, each.deviation), place)
-        for each, place in zip(everybody, places([each.score for each in everybody]), strict=True)
+        for each, place in zip(everybody, places, strict=True)
     ]
     bots = finishers[len(contenders) :]
     opponents = nearest_opponents(finishers if is_room else finishers[: len(contenders)])

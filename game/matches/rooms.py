@@ -8,9 +8,8 @@ from django.utils import timezone
 from game.matches import running
 from game.matches.locking import changing
 from game.matches.models import Contender, Match
-from game.matches.ratings import ratings_of
+from game.matches.ratings import note_ratings
 from game.towns.models import Town
-from leaderboard.rating import Rating
 from leaderboard.schedule import Schedule
 
 
@@ -39,14 +38,7 @@ def let_in(match_id: int, entrant: int, player_id: int | None, *, is_rated: bool
     """A latecomer has 0 for the turns that are over."""
     with changing(match_id, is_urgent=False) as match:
         if not match.contenders.filter(entrant=entrant).update(has_left=False):
-            rating = ratings_of([player_id or 0]).get(player_id or 0, Rating())
-            match.contenders.create(
-                entrant=entrant,
-                player_id=player_id,
-                is_rated=is_rated,
-                rating=rating.value,
-                deviation=rating.deviation,
-            )
+            note_ratings([match.contenders.create(entrant=entrant, player_id=player_id, is_rated=is_rated)])
 
 
 def has_picked(match_id: int, entrant: int) -> bool:

@@ -9,10 +9,10 @@ from django.utils import timezone
 
 from game.database.compiled import write_rows
 from game.matches.models import AWAY_AFTER_STEPS, GRACE, Contender, Match
-from game.matches.ratings import rate_contenders, ratings_of
-from game.matches.tally import picked_site, tally
+from game.matches.ratings import note_ratings, rate_contenders
+from game.matches.tally import picked_site, places_with_leavers_last, tally
 from game.towns.puzzles import load_puzzle
-from leaderboard.rating import fixed, places
+from leaderboard.rating import fixed
 from scoring.towns import Puzzle
 from scoring.towns.bots import BOTS, Bot
 
@@ -37,13 +37,7 @@ def begin(
     match.ends_at = at + timedelta(seconds=len(turns) * (pick_seconds + reveal_seconds))
     match.save()
 
-    people = list(match.contenders.exclude(player=None))
-    ratings = ratings_of(each.player_id for each in people if each.player_id)
-    for each in people:
-        if rating := ratings.get(each.player_id or 0):
-            each.rating, each.deviation = rating.value, rating.deviation
-    if ratings:
-        write_rows(people, update=("rating", "deviation"))
+    note_ratings(list(match.contenders.exclude(player=None)))
     Contender.objects.bulk_create(_playing(match, bots))
 
 
@@ -81,7 +75,8 @@ def finish(match: Match) -> None:
     turns = puzzle_of(match).turns
     for each in (*contenders, *unseen):
         each.points, each.total, each.seconds = tally(match, turns, each.picks)
-    for each, place in zip(contenders, places([each.score for each in contenders]), strict=True):
+    places = places_with_leavers_last((each.total, each.has_left) for each in contenders)
+    for each, place in zip(contenders, places, strict=True):
         each.place = place
     rate_contenders(rated, unseen, is_room=is_room)
     if contenders:

@@ -13,8 +13,7 @@ from game.matches.actions import catch_up
 from game.matches.models import Contender, Match
 from game.matches.protocol import MatchPhase, Reveal, SiteEffect, TownState, TurnState
 from game.matches.running import puzzle_of
-from game.matches.tally import Tally, picked_site, tally
-from leaderboard.rating import places
+from game.matches.tally import Tally, picked_site, places_with_leavers_last, tally
 from scoring.towns import Puzzle
 from scoring.towns.turns import effect_of
 
@@ -60,8 +59,8 @@ class Snapshot:
 
     @cached_property
     def places(self) -> dict[int, int]:
-        scores = [-1 if row.has_left else self.tallies[pk].total for pk, row in self.contenders.items()]
-        return dict(zip(self.contenders, places(scores), strict=True))
+        results = ((self.tallies[pk].total, row.has_left) for pk, row in self.contenders.items())
+        return dict(zip(self.contenders, places_with_leavers_last(results), strict=True))
 
     @cached_property
     def picks(self) -> dict[int, str]:

@@ -1,9 +1,10 @@
 """What a contender's picks come to."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from game.matches.models import Match
+from leaderboard.rating import places
 from scoring.towns import Turn
 
 Picks = Sequence[Any]  # as `Contender.picks` has them
@@ -27,3 +28,8 @@ def tally(match: Match, turns: Sequence[Turn], picks: Picks) -> Tally:
         points.append(turn.points(site))
         seconds += picks[number][1] if site else match.pick_seconds
     return Tally(points, sum(points), round(seconds, 2))
+
+
+def places_with_leavers_last(results: Iterable[tuple[int | None, bool]]) -> list[int]:
+    """For each contender's total, and whether they have left."""
+    return places([-1 if has_left else total or 0 for total, has_left in results])

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from scoring.scenery import Point
 from scoring.towns._portable import Dice, direction, distance
-from scoring.towns._streets import ORIGIN, Edge, Pattern, StreetPlan, neighbours_of
+from scoring.towns._streets import ORIGIN, Edge, Pattern, StreetPlan, edge_between, neighbours_of
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Mains:
 
     @property
     def edges(self) -> list[Edge]:
-        return sorted([*((min(pair), max(pair)) for pair in self.upstream.items()), *self.loops])
+        return sorted([*(edge_between(*pair) for pair in self.upstream.items()), *self.loops])
 
     def dead_end_lengths(self) -> list[int]:
         """In pipes, from each dead end back to a loop, a source or a longer dead end."""

@@ -20,6 +20,10 @@ PARK_RADIUS = 0.62
 CORNERS_A_PARK = 45
 
 
+def edge_between(a: int, b: int) -> Edge:
+    return min(a, b), max(a, b)
+
+
 def _rectangular(reach: int) -> Lattice:
     side = 2 * reach
     corners = [(column - reach + 0.5, row - reach + 0.5) for row in range(side) for column in range(side)]
@@ -38,7 +42,7 @@ def _concentric(reach: int) -> Lattice:
         ring = list(range(len(corners), len(corners) + count))
         # The twist keeps every corner off the line along which a river runs.
         corners += [moved((0, 0), heading(step / count + 1 / 192), radius) for step in range(count)]
-        edges += [(min(a, b), max(a, b)) for a, b in zip(ring, [*ring[1:], ring[0]], strict=True)]
+        edges += [edge_between(a, b) for a, b in zip(ring, [*ring[1:], ring[0]], strict=True)]
         edges += [(corner, ring[step * count // len(inner)]) for step, corner in enumerate(inner)]
         inner = ring
     return corners, edges
@@ -98,11 +102,7 @@ def plan_streets(dice: Dice, pattern: Pattern, count: int) -> StreetPlan:
     # Numbers follow the map, so that an ID tells nothing of how the town has grown.
     order = sorted(chosen, key=lambda corner: (-placed[corner][1], placed[corner][0]))
     number = {corner: index for index, corner in enumerate(order)}
-    kept = {
-        (a, b): (min(number[a], number[b]), max(number[a], number[b]))
-        for a, b in edges
-        if a in number and b in number
-    }
+    kept = {(a, b): edge_between(number[a], number[b]) for a, b in edges if a in number and b in number}
     around = neighbours_of(edges)
     in_town = [park for park in sorted(parks) if sum(corner in number for corner in around[park]) >= 2]
     return StreetPlan(

@@ -8,7 +8,7 @@ from scoring.scenery import Building, Point
 from scoring.towns._houses import junction_id
 from scoring.towns._mains import Mains
 from scoring.towns._portable import Dice, Waves, distance, heading, moved, whole_metres
-from scoring.towns._streets import StreetPlan
+from scoring.towns._streets import StreetPlan, edge_between
 
 MILLILITRES_A_HOME = 20  # a second, in the busiest hour
 DIAMETERS = (100, 125, 150, 200, 250, 300, 400, 500, 600)  # mm
@@ -35,7 +35,7 @@ def write_inp(dice: Dice, name: str, plan: StreetPlan, mains: Mains, buildings: 
 
     places = {junction_id(corner): at for corner, at in enumerate(corners)}
     # Water flows from a pipe's first end to its second, unless a loop turns it round.
-    feeds = {(min(pair), max(pair)): pair for pair in mains.upstream.items()}
+    feeds = {edge_between(*pair): pair for pair in mains.upstream.items()}
     pipes = [
         (junction_id(above), junction_id(below), _diameter(carried[below] if edge in feeds else 0))
         for edge in mains.edges

@@ -15,7 +15,7 @@ from game.players.actions import create_guest, merge_guest
 from game.towns.stock import in_stock
 from tests.support.contests import let_time_pass, make_contest, seat_players, start_now
 from tests.support.game import client_for
-from tests.support.matches import best, pick, seen_by, stock, worst
+from tests.support.matches import best, give_rating, pick, seen_by, stock, worst
 
 
 def room_of(teacher, *names, team="", warm_up=False, **options):
@@ -201,6 +201,13 @@ def test_a_removed_account_can_come_back_after_playing_as_a_guest(teacher, playe
     seating.join(contest, player, "Ada")
     play(contest, Match.objects.get(), {player: best}, turns=1)
     assert board(contest) == [("Ada", 100)]
+
+
+def test_a_latecomer_enters_with_their_rating(teacher, player):
+    contest, match, _players = room_of(teacher, "Ada")
+    give_rating(player, 1_400)
+    seating.join(contest, player, "Ben")
+    assert seen_by(match, player)["you"]["rating"] == {"value": 1_400, "provisional": False}
 
 
 def test_a_round_that_nobody_watched_is_settled_from_its_clock(teacher):

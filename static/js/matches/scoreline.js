@@ -65,7 +65,7 @@ export function contenderList({ contenders, you, phase }) {
     if (phase !== "picking" || !line.acted) return null;
     return h("span", { class: "has-picked", role: "img", "aria-label": gettext("has picked") }, icon("check"));
   };
-  const lines = [...contenders]
+  return [...contenders]
     .sort((a, b) => a.place - b.place)
     .map((line) =>
       h(
@@ -87,5 +87,4 @@ export function contenderList({ contenders, you, phase }) {
         h("strong", { title: pointsText(total(line.points)) }, number(total(line.points))),
       ),
     );
-  return lines;
 }

@@ -49,15 +49,11 @@ class Placement(RoundFormat):
         runs.enter(contest, self.round, dict(seated(contest.pk).values_list("entrant_id", "player_id")))
 
     @property
-    def _is_fresh(self) -> bool:
-        return "tier" in self.round.options
-
-    @property
     def hides_explanations(self) -> bool:
-        return self._is_fresh and self.round.revealed_at is None
+        return runs.is_on_fresh_town(self.round) and self.round.revealed_at is None
 
     def admit(self, contest: Contest, seat: Seat) -> None:
-        if self._is_fresh and self.round.schedule.phase(timezone.now()) != "countdown":
+        if runs.is_on_fresh_town(self.round) and self.round.schedule.phase(timezone.now()) != "countdown":
             return  # a second browser would bring a second set of evaluations
         if not self.round.entries.filter(entrant_id=seat.entrant_id).exists():
             runs.enter(contest, self.round, {seat.entrant_id: seat.player_id})
@@ -81,7 +77,7 @@ class Placement(RoundFormat):
         return float(self.round.options.get("random_score", 0))
 
     def add_to_plan(self, plan: PlannedRound) -> None:
-        plan["details"] = {"fresh": True} if self._is_fresh else {}
+        plan["details"] = {"fresh": True} if runs.is_on_fresh_town(self.round) else {}
 
     def live_results(self, room: Room) -> list[Result[int]]:
         return rank(

@@ -15,9 +15,13 @@ from leaderboard.ranking import Result, rank
 RESULT_FIELDS = ("rank", "score", "penalty", "sensors", "used", "reached_at")
 
 
+def is_on_fresh_town(round_: Round) -> bool:
+    return "tier" in round_.options
+
+
 def feeds_hall(contest: Contest, round_: Round) -> bool:
     """The hall of fame compares single players on a level's own sites. A fresh town has no hall."""
-    return not (contest.has_teams or round_.revision.is_variant or "tier" in round_.options)
+    return not (contest.has_teams or round_.revision.is_variant or is_on_fresh_town(round_))
 
 
 def enter(contest: Contest, round_: Round, players: Mapping[int, int]) -> None:
